@@ -9,7 +9,7 @@ NFPM_VERSION := 2.45.2
 # Most of the linter is linters that we do not run, so optimising them only delays a new machine.
 QUICK_BUILD := -ldflags='-s -w' -gcflags='github.com/...=-N -l -dwarf=false'
 GO_BIN = $(or $(shell go env GOBIN),$(firstword $(subst :, ,$(shell go env GOPATH)))/bin)
-BUILD = go build -ldflags '-s -w -X github.com/fuelshed/fuelshed/internal/release.Version=$(VERSION:v%=%)'
+BUILD = go build -ldflags '-s -w -X github.com/fuelshed/fuelshed/internal/base/release.Version=$(VERSION:v%=%)'
 
 export CGO_ENABLED := 0
 
@@ -39,7 +39,7 @@ linter:
 
 bench: ## Measure the solvers; pass options in BENCH_FLAGS
 	@scripts/setup.sh run
-	go run ./internal/bench $(BENCH_FLAGS)
+	go run ./internal/dev/bench $(BENCH_FLAGS)
 
 install: build ## Copy the program to PREFIX/bin
 	@scripts/install.sh bin/fuelshed '$(DESTDIR)$(PREFIX)/bin'

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fuelshed/fuelshed/internal/scenario"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 // unitsPerM is roughly how long a metre is in each system: degrees, Mercator, UTM, equal-area, polyconic, Mollweide.

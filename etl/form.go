@@ -12,9 +12,9 @@ import (
 	"github.com/fuelshed/fuelshed/etl/internal/raster"
 	"github.com/fuelshed/fuelshed/etl/internal/tabular"
 	"github.com/fuelshed/fuelshed/etl/internal/vector"
-	"github.com/fuelshed/fuelshed/internal/problem"
-	"github.com/fuelshed/fuelshed/internal/scenario"
-	"github.com/fuelshed/fuelshed/internal/textfile"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/base/textfile"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 // form is which reader a file needs.

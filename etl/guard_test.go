@@ -13,7 +13,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fuelshed/fuelshed/internal/scenario"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 func vrtOf(source string) string {

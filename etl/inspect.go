@@ -14,9 +14,9 @@ import (
 	"github.com/fuelshed/fuelshed/etl/internal/gdal"
 	"github.com/fuelshed/fuelshed/etl/internal/raster"
 	"github.com/fuelshed/fuelshed/etl/internal/vector"
-	"github.com/fuelshed/fuelshed/internal/grid"
-	"github.com/fuelshed/fuelshed/internal/problem"
-	"github.com/fuelshed/fuelshed/internal/scenario"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/model/grid"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 // Extent is the box, in a system, around what a layer holds after its filter or its mask.

@@ -8,8 +8,8 @@ import (
 	"strconv"
 
 	"github.com/fuelshed/fuelshed/etl/internal/raster"
-	"github.com/fuelshed/fuelshed/internal/problem"
-	"github.com/fuelshed/fuelshed/internal/scenario"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 const (

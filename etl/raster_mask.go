@@ -7,8 +7,8 @@ import (
 
 	"github.com/fuelshed/fuelshed/etl/internal/raster"
 	"github.com/fuelshed/fuelshed/etl/internal/vector"
-	"github.com/fuelshed/fuelshed/internal/problem"
-	"github.com/fuelshed/fuelshed/internal/scenario"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 func (w *load) rasterMask(ctx context.Context, from source) error {

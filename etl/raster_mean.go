@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/fuelshed/fuelshed/etl/internal/raster"
-	"github.com/fuelshed/fuelshed/internal/figure"
-	"github.com/fuelshed/fuelshed/internal/scenario"
+	"github.com/fuelshed/fuelshed/internal/base/figure"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 // means is a band's mean in each cell, weighted by the area that has data.

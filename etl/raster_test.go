@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fuelshed/fuelshed/internal/scenario"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 func TestRasterFormatsReadAlike(t *testing.T) {

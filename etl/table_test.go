@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"github.com/fuelshed/fuelshed/etl"
-	"github.com/fuelshed/fuelshed/internal/grid"
-	"github.com/fuelshed/fuelshed/internal/scenario"
+	"github.com/fuelshed/fuelshed/internal/model/grid"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 func (p *place) exec(statements string) {

@@ -5,8 +5,8 @@ import (
 	"iter"
 
 	"github.com/fuelshed/fuelshed/etl/internal/raster"
-	"github.com/fuelshed/fuelshed/internal/problem"
-	"github.com/fuelshed/fuelshed/internal/scenario"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 // tonnes adds up biomass by cell, in the layer's unit until it is read out.

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/fuelshed/fuelshed/etl/internal/raster"
-	"github.com/fuelshed/fuelshed/internal/scenario"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 // The classes of an environment layer's rows.

@@ -8,9 +8,9 @@ import (
 
 	"github.com/fuelshed/fuelshed/etl/internal/raster"
 	"github.com/fuelshed/fuelshed/etl/internal/vector"
-	"github.com/fuelshed/fuelshed/internal/figure"
-	"github.com/fuelshed/fuelshed/internal/problem"
-	"github.com/fuelshed/fuelshed/internal/scenario"
+	"github.com/fuelshed/fuelshed/internal/base/figure"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 // keeping is what a role keeps of a feature's shape.

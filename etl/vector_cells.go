@@ -13,10 +13,10 @@ import (
 	"github.com/fuelshed/fuelshed/etl/internal/overlay"
 	"github.com/fuelshed/fuelshed/etl/internal/raster"
 	"github.com/fuelshed/fuelshed/etl/internal/vector"
-	"github.com/fuelshed/fuelshed/internal/figure"
-	"github.com/fuelshed/fuelshed/internal/grid"
-	"github.com/fuelshed/fuelshed/internal/scenario"
-	"github.com/fuelshed/fuelshed/internal/script"
+	"github.com/fuelshed/fuelshed/internal/base/figure"
+	"github.com/fuelshed/fuelshed/internal/db/script"
+	"github.com/fuelshed/fuelshed/internal/model/grid"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 // checkStand refuses biomass on a shape that cannot hold it, and notes that which has no shape.

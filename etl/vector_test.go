@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fuelshed/fuelshed/internal/scenario"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 var towns = []string{"POINT(705200 5700300);Ñielol;1.5", "POINT(715200 5700300);Vilcún;20", "POINT(710000 5695000);Pillán;"}

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/fuelshed/fuelshed/internal/problem"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
 )
 
 // largestMagnitude keeps every product and sum of an instance's numbers far from overflow.

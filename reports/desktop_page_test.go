@@ -10,8 +10,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fuelshed/fuelshed/internal/process"
-	"github.com/fuelshed/fuelshed/internal/testdb"
+	"github.com/fuelshed/fuelshed/internal/base/process"
+	"github.com/fuelshed/fuelshed/internal/dev/testdb"
 )
 
 // browser speaks Chromium's debugging protocol over a pair of pipes, and keeps the events that it hears.

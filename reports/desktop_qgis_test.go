@@ -12,7 +12,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/fuelshed/fuelshed/internal/testdb"
+	"github.com/fuelshed/fuelshed/internal/dev/testdb"
 )
 
 type qgisJob struct {

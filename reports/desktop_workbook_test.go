@@ -11,8 +11,8 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/fuelshed/fuelshed/internal/scenario"
-	"github.com/fuelshed/fuelshed/internal/testdb"
+	"github.com/fuelshed/fuelshed/internal/dev/testdb"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 func TestDesktopLibreOfficeRecalculatesTheNPV(t *testing.T) {

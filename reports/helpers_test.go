@@ -11,10 +11,10 @@ import (
 
 	"github.com/jackc/pgx/v5/pgxpool"
 
-	"github.com/fuelshed/fuelshed/internal/pipeline"
-	"github.com/fuelshed/fuelshed/internal/progress"
-	"github.com/fuelshed/fuelshed/internal/risk"
-	"github.com/fuelshed/fuelshed/internal/scenario"
+	"github.com/fuelshed/fuelshed/internal/app/pipeline"
+	"github.com/fuelshed/fuelshed/internal/app/risk"
+	"github.com/fuelshed/fuelshed/internal/base/progress"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 	"github.com/fuelshed/fuelshed/reports"
 )
 

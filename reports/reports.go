@@ -14,8 +14,8 @@ import (
 	"github.com/jackc/pgx/v5/pgconn"
 	"github.com/jackc/pgx/v5/pgxpool"
 
-	"github.com/fuelshed/fuelshed/internal/atomicfile"
-	"github.com/fuelshed/fuelshed/internal/problem"
+	"github.com/fuelshed/fuelshed/internal/base/atomicfile"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
 	"github.com/fuelshed/fuelshed/reports/internal/page"
 	"github.com/fuelshed/fuelshed/reports/internal/published"
 	"github.com/fuelshed/fuelshed/reports/internal/qgis"

@@ -6,9 +6,9 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/fuelshed/fuelshed/internal/database"
-	"github.com/fuelshed/fuelshed/internal/scenario"
-	"github.com/fuelshed/fuelshed/internal/testdb"
+	"github.com/fuelshed/fuelshed/internal/db/database"
+	"github.com/fuelshed/fuelshed/internal/dev/testdb"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 func TestViewsAddUpToTheOptimizersNPV(t *testing.T) {

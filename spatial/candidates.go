@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"maps"
 
-	"github.com/fuelshed/fuelshed/internal/finance"
-	"github.com/fuelshed/fuelshed/internal/scenario"
-	"github.com/fuelshed/fuelshed/internal/script"
+	"github.com/fuelshed/fuelshed/internal/db/script"
+	"github.com/fuelshed/fuelshed/internal/model/finance"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 func (b *builder) publishCandidates(ctx context.Context) (err error) {

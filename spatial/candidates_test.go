@@ -4,7 +4,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fuelshed/fuelshed/internal/testdb"
+	"github.com/fuelshed/fuelshed/internal/dev/testdb"
 )
 
 const siting = `[layers.region]

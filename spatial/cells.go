@@ -6,10 +6,10 @@ import (
 	"maps"
 	"strings"
 
-	"github.com/fuelshed/fuelshed/internal/figure"
-	"github.com/fuelshed/fuelshed/internal/scenario"
-	"github.com/fuelshed/fuelshed/internal/script"
-	"github.com/fuelshed/fuelshed/internal/store"
+	"github.com/fuelshed/fuelshed/internal/base/figure"
+	"github.com/fuelshed/fuelshed/internal/db/script"
+	"github.com/fuelshed/fuelshed/internal/db/store"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 // composition is what cells/compose found.

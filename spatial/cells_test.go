@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fuelshed/fuelshed/internal/problem"
-	"github.com/fuelshed/fuelshed/internal/testdb"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/dev/testdb"
 )
 
 const balance = "select item || ' ' || round(tonnes_per_year::numeric, 1) from load_balance order by position"

@@ -6,9 +6,9 @@ import (
 	"maps"
 	"math"
 
-	"github.com/fuelshed/fuelshed/internal/scenario"
-	"github.com/fuelshed/fuelshed/internal/script"
-	"github.com/fuelshed/fuelshed/internal/store"
+	"github.com/fuelshed/fuelshed/internal/db/script"
+	"github.com/fuelshed/fuelshed/internal/db/store"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 const sampledCells = 3000

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"math"
 
-	"github.com/fuelshed/fuelshed/internal/figure"
-	"github.com/fuelshed/fuelshed/internal/problem"
+	"github.com/fuelshed/fuelshed/internal/base/figure"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
 )
 
 // Past these a run would take many gigabytes, so it is refused at once.

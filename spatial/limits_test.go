@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fuelshed/fuelshed/internal/problem"
-	"github.com/fuelshed/fuelshed/internal/testdb"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/dev/testdb"
 )
 
 func TestTooLargeAProblemIsRefusedBeforeItsCellsAreMeasured(t *testing.T) {

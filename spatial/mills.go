@@ -7,11 +7,11 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/fuelshed/fuelshed/internal/figure"
-	"github.com/fuelshed/fuelshed/internal/grid"
-	"github.com/fuelshed/fuelshed/internal/scenario"
-	"github.com/fuelshed/fuelshed/internal/script"
-	"github.com/fuelshed/fuelshed/internal/study"
+	"github.com/fuelshed/fuelshed/internal/base/figure"
+	"github.com/fuelshed/fuelshed/internal/db/script"
+	"github.com/fuelshed/fuelshed/internal/model/grid"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
+	"github.com/fuelshed/fuelshed/internal/model/study"
 )
 
 // publishMills lets the existing plants buy their fuel before any new one does.

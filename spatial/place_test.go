@@ -12,13 +12,13 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgxpool"
 
-	"github.com/fuelshed/fuelshed/internal/database"
-	"github.com/fuelshed/fuelshed/internal/grid"
-	"github.com/fuelshed/fuelshed/internal/progress"
-	"github.com/fuelshed/fuelshed/internal/scenario"
-	"github.com/fuelshed/fuelshed/internal/script"
-	"github.com/fuelshed/fuelshed/internal/store"
-	"github.com/fuelshed/fuelshed/internal/study"
+	"github.com/fuelshed/fuelshed/internal/base/progress"
+	"github.com/fuelshed/fuelshed/internal/db/database"
+	"github.com/fuelshed/fuelshed/internal/db/script"
+	"github.com/fuelshed/fuelshed/internal/db/store"
+	"github.com/fuelshed/fuelshed/internal/model/grid"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
+	"github.com/fuelshed/fuelshed/internal/model/study"
 	"github.com/fuelshed/fuelshed/spatial"
 )
 

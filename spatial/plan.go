@@ -5,10 +5,10 @@ import (
 	"maps"
 	"math"
 
-	"github.com/fuelshed/fuelshed/internal/finance"
-	"github.com/fuelshed/fuelshed/internal/scenario"
-	"github.com/fuelshed/fuelshed/internal/script"
-	"github.com/fuelshed/fuelshed/internal/study"
+	"github.com/fuelshed/fuelshed/internal/db/script"
+	"github.com/fuelshed/fuelshed/internal/model/finance"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
+	"github.com/fuelshed/fuelshed/internal/model/study"
 	"github.com/fuelshed/fuelshed/optimize"
 )
 

@@ -3,8 +3,8 @@ package spatial
 import (
 	"context"
 
-	"github.com/fuelshed/fuelshed/internal/scenario"
-	"github.com/fuelshed/fuelshed/internal/script"
+	"github.com/fuelshed/fuelshed/internal/db/script"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 // sampledSites is how many sites are enough to foresee the number of pairs.

@@ -6,8 +6,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/fuelshed/fuelshed/internal/script"
-	"github.com/fuelshed/fuelshed/internal/testdb"
+	"github.com/fuelshed/fuelshed/internal/db/script"
+	"github.com/fuelshed/fuelshed/internal/dev/testdb"
 )
 
 // BenchmarkReach builds J_i and Γ_i for a million cells, 5,000 sites and 40 km, as runs and as a row for each pair.

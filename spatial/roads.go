@@ -10,9 +10,9 @@ import (
 	"github.com/twpayne/go-geom"
 	"github.com/twpayne/go-geom/encoding/wkb"
 
-	"github.com/fuelshed/fuelshed/internal/figure"
-	"github.com/fuelshed/fuelshed/internal/roads"
-	"github.com/fuelshed/fuelshed/internal/script"
+	"github.com/fuelshed/fuelshed/internal/base/figure"
+	"github.com/fuelshed/fuelshed/internal/db/script"
+	"github.com/fuelshed/fuelshed/spatial/internal/roads"
 )
 
 // roadEnd is a cell of the region, as a place where a haul may start.

@@ -3,9 +3,9 @@ package spatial
 import (
 	"context"
 
-	"github.com/fuelshed/fuelshed/internal/scenario"
-	"github.com/fuelshed/fuelshed/internal/script"
-	"github.com/fuelshed/fuelshed/internal/store"
+	"github.com/fuelshed/fuelshed/internal/db/script"
+	"github.com/fuelshed/fuelshed/internal/db/store"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 // measureDistances gives each cell its distance to a road, to the power grid and, where siting needs it, to a consumer.

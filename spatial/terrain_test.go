@@ -7,8 +7,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fuelshed/fuelshed/internal/problem"
-	"github.com/fuelshed/fuelshed/internal/testdb"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/dev/testdb"
 )
 
 func TestDistancesReachBeyondTheGrid(t *testing.T) {

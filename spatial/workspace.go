@@ -7,12 +7,12 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/fuelshed/fuelshed/internal/grid"
-	"github.com/fuelshed/fuelshed/internal/progress"
-	"github.com/fuelshed/fuelshed/internal/scenario"
-	"github.com/fuelshed/fuelshed/internal/script"
-	"github.com/fuelshed/fuelshed/internal/store"
-	"github.com/fuelshed/fuelshed/internal/study"
+	"github.com/fuelshed/fuelshed/internal/base/progress"
+	"github.com/fuelshed/fuelshed/internal/db/script"
+	"github.com/fuelshed/fuelshed/internal/db/store"
+	"github.com/fuelshed/fuelshed/internal/model/grid"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
+	"github.com/fuelshed/fuelshed/internal/model/study"
 )
 
 // Workspace is one scenario's schema, inside the transaction that holds the scenario's lock.

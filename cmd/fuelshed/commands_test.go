@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fuelshed/fuelshed/internal/testplace"
+	"github.com/fuelshed/fuelshed/internal/dev/testplace"
 )
 
 type said struct {
@@ -113,4 +113,6 @@ func TestDemoShowsEveryAnswer(t *testing.T) {
 	for _, table := range []string{"plants", "supply_areas", "existing_supply_cells", "disconnected_roads", "alternative_plants", "risk_sites"} {
 		v.WantText("(t)", "select bool_and(ST_IsValid(geom)) from demo."+table)
 	}
+	v.WantText("(1)", "select count(*) from demo.disconnected_roads")
+	v.WantText("(t)", "select bool_or(ST_Disjoint(a.geom, b.geom)) from demo.roads a join demo.roads b on ST_DWithin(a.geom, b.geom, 100)")
 }

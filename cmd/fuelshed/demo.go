@@ -8,8 +8,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fuelshed/fuelshed/internal/demo"
-	"github.com/fuelshed/fuelshed/internal/pipeline"
+	"github.com/fuelshed/fuelshed/cmd/fuelshed/internal/demo"
+	"github.com/fuelshed/fuelshed/internal/app/pipeline"
 	"github.com/fuelshed/fuelshed/reports"
 )
 

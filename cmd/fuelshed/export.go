@@ -10,9 +10,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fuelshed/fuelshed/internal/atomicfile"
-	"github.com/fuelshed/fuelshed/internal/pipeline"
-	"github.com/fuelshed/fuelshed/internal/problem"
+	"github.com/fuelshed/fuelshed/internal/app/pipeline"
+	"github.com/fuelshed/fuelshed/internal/base/atomicfile"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
 	"github.com/fuelshed/fuelshed/optimize"
 	"github.com/fuelshed/fuelshed/optimize/milp"
 )

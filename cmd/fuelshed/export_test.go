@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fuelshed/fuelshed/internal/testdb"
+	"github.com/fuelshed/fuelshed/internal/dev/testdb"
 )
 
 func TestReportAndExportWriteEachFormat(t *testing.T) {

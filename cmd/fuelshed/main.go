@@ -10,8 +10,8 @@ import (
 	"os/signal"
 	"syscall"
 
-	"github.com/fuelshed/fuelshed/internal/problem"
-	"github.com/fuelshed/fuelshed/internal/terminal"
+	"github.com/fuelshed/fuelshed/cmd/fuelshed/internal/terminal"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
 )
 
 const (

@@ -12,7 +12,7 @@ import (
 	"syscall"
 	"testing"
 
-	"github.com/fuelshed/fuelshed/internal/testdb"
+	"github.com/fuelshed/fuelshed/internal/dev/testdb"
 )
 
 const nationScenario = `name = "nation"

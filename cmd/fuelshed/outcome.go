@@ -6,12 +6,12 @@ import (
 	"strings"
 	"text/tabwriter"
 
-	"github.com/fuelshed/fuelshed/internal/figure"
-	"github.com/fuelshed/fuelshed/internal/finance"
-	"github.com/fuelshed/fuelshed/internal/pipeline"
-	"github.com/fuelshed/fuelshed/internal/scenario"
-	"github.com/fuelshed/fuelshed/internal/study"
-	"github.com/fuelshed/fuelshed/internal/terminal"
+	"github.com/fuelshed/fuelshed/cmd/fuelshed/internal/terminal"
+	"github.com/fuelshed/fuelshed/internal/app/pipeline"
+	"github.com/fuelshed/fuelshed/internal/base/figure"
+	"github.com/fuelshed/fuelshed/internal/model/finance"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
+	"github.com/fuelshed/fuelshed/internal/model/study"
 )
 
 func (a *app) printOutcome(sc *scenario.Scenario, outcome pipeline.Outcome) {

@@ -7,10 +7,10 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 	"github.com/spf13/cobra"
 
-	"github.com/fuelshed/fuelshed/internal/database"
-	"github.com/fuelshed/fuelshed/internal/release"
-	"github.com/fuelshed/fuelshed/internal/scenario"
-	"github.com/fuelshed/fuelshed/internal/terminal"
+	"github.com/fuelshed/fuelshed/cmd/fuelshed/internal/terminal"
+	"github.com/fuelshed/fuelshed/internal/base/release"
+	"github.com/fuelshed/fuelshed/internal/db/database"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 // app is what every command shares.

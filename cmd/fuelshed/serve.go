@@ -10,10 +10,10 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/fuelshed/fuelshed/internal/cluster"
-	"github.com/fuelshed/fuelshed/internal/database"
-	"github.com/fuelshed/fuelshed/internal/problem"
-	"github.com/fuelshed/fuelshed/internal/service"
+	"github.com/fuelshed/fuelshed/internal/app/service"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/db/cluster"
+	"github.com/fuelshed/fuelshed/internal/db/database"
 )
 
 type serveFlags struct {

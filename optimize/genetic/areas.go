@@ -5,7 +5,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/fuelshed/fuelshed/internal/standalone"
+	"github.com/fuelshed/fuelshed/internal/model/standalone"
 	"github.com/fuelshed/fuelshed/optimize"
 )
 

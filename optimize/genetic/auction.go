@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/fuelshed/fuelshed/internal/standalone"
+	"github.com/fuelshed/fuelshed/internal/model/standalone"
 )
 
 // The published procedure lets the richest plant take its first pick, however much more a neighbour must then

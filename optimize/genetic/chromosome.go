@@ -8,7 +8,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/fuelshed/fuelshed/internal/standalone"
+	"github.com/fuelshed/fuelshed/internal/model/standalone"
 	"github.com/fuelshed/fuelshed/optimize"
 )
 

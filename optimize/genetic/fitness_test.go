@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/fuelshed/fuelshed/internal/synth"
+	"github.com/fuelshed/fuelshed/internal/dev/synth"
 	"github.com/fuelshed/fuelshed/optimize"
 )
 

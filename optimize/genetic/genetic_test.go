@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fuelshed/fuelshed/internal/problem"
-	"github.com/fuelshed/fuelshed/internal/synth"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/dev/synth"
 	"github.com/fuelshed/fuelshed/optimize"
 	"github.com/fuelshed/fuelshed/optimize/exact"
 	"github.com/fuelshed/fuelshed/optimize/genetic"

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/fuelshed/fuelshed/internal/mip"
+	"github.com/fuelshed/fuelshed/internal/base/mip"
 	"github.com/fuelshed/fuelshed/optimize"
 )
 

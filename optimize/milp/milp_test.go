@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/fuelshed/fuelshed/internal/synth"
+	"github.com/fuelshed/fuelshed/internal/dev/synth"
 	"github.com/fuelshed/fuelshed/optimize"
 	"github.com/fuelshed/fuelshed/optimize/exact"
 	"github.com/fuelshed/fuelshed/optimize/genetic"

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fuelshed/fuelshed/internal/standalone"
+	"github.com/fuelshed/fuelshed/internal/model/standalone"
 	"github.com/fuelshed/fuelshed/optimize"
 )
 

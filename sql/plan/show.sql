@@ -1,3 +1,7 @@
+-- name: is_published
+select exists (select from publication where run_id is not null);
+
+-- name: show
 -- Copies one run of the history into the scenario's own tables.
 insert into plants (fid, run_id, site, plant_type, power_mw, npv, investment, irr, payback_years, lcoe_per_mwh,
     heat_sold_mwh, consumer, tonnes_per_year, mean_haul_km, geom)
@@ -31,3 +35,18 @@ where alone.site = candidates.site;
 update publication set run_id = @run, currency = @currency;
 
 analyze plants, supply_areas, supply_cells, candidates;
+
+-- name: withdraw
+delete from plants;
+
+delete from supply_areas;
+
+delete from supply_cells;
+
+delete from alternative_plants;
+
+delete from risk_sites;
+
+update candidates set standalone_npv = null, standalone_type = null, chosen = false where chosen or standalone_type is not null;
+
+update publication set run_id = null;

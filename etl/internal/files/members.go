@@ -12,7 +12,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fuelshed/fuelshed/internal/problem"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
 )
 
 var (

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"github.com/fuelshed/fuelshed/internal/textfile"
+	"github.com/fuelshed/fuelshed/internal/base/textfile"
 )
 
 // maxRecodedBytes is the largest text that is looked through for another encoding. GDAL gets larger ones as they are.

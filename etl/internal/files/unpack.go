@@ -15,8 +15,8 @@ import (
 	"strings"
 
 	"github.com/fuelshed/fuelshed/etl/internal/gdal"
-	"github.com/fuelshed/fuelshed/internal/problem"
-	"github.com/fuelshed/fuelshed/internal/textfile"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/base/textfile"
 )
 
 const (

@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"github.com/fuelshed/fuelshed/etl/internal/gdal"
-	"github.com/fuelshed/fuelshed/internal/problem"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
 )
 
 // IsRasterVRT goes by content, as GDAL does: a VRT may have any name.

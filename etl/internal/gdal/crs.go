@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/fuelshed/fuelshed/internal/problem"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
 )
 
 // CRS is a coordinate system as GDAL takes it: a code, a PROJ string or WKT. X is always east, or longitude.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fuelshed/fuelshed/internal/grid"
+	"github.com/fuelshed/fuelshed/internal/model/grid"
 )
 
 const dump = `ALTER TABLE "public"."features" ADD COLUMN "a ""b""" VARCHAR;

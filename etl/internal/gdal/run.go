@@ -12,8 +12,8 @@ import (
 	"os/exec"
 	"strings"
 
-	"github.com/fuelshed/fuelshed/internal/problem"
-	"github.com/fuelshed/fuelshed/internal/process"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/base/process"
 )
 
 // inherited is all that GDAL sees of our environment: no password, and no option that changes what it reads.

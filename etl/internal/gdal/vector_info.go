@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/fuelshed/fuelshed/internal/grid"
+	"github.com/fuelshed/fuelshed/internal/model/grid"
 )
 
 // LayerInfo is what ogrinfo says of a vector layer.

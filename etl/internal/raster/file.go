@@ -13,8 +13,8 @@ import (
 	"unicode"
 
 	"github.com/fuelshed/fuelshed/etl/internal/gdal"
-	"github.com/fuelshed/fuelshed/internal/problem"
-	"github.com/fuelshed/fuelshed/internal/scenario"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 // FromFile opens the layer's band of a file that GDAL reads.

@@ -9,7 +9,7 @@ import (
 	"github.com/twpayne/go-geom"
 
 	"github.com/fuelshed/fuelshed/etl/internal/overlay"
-	"github.com/fuelshed/fuelshed/internal/problem"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
 )
 
 const (

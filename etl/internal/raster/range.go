@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fuelshed/fuelshed/internal/problem"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
 )
 
 // extremes are those of the stored values that were read.

@@ -9,7 +9,7 @@ import (
 
 	"github.com/fuelshed/fuelshed/etl/internal/gdal"
 	"github.com/fuelshed/fuelshed/etl/internal/overlay"
-	"github.com/fuelshed/fuelshed/internal/grid"
+	"github.com/fuelshed/fuelshed/internal/model/grid"
 )
 
 // Raster is one band, and its place on the earth.

@@ -16,8 +16,8 @@ import (
 	"github.com/fuelshed/fuelshed/etl/internal/dbtable"
 	"github.com/fuelshed/fuelshed/etl/internal/gdal"
 	"github.com/fuelshed/fuelshed/etl/internal/overlay"
-	"github.com/fuelshed/fuelshed/internal/problem"
-	"github.com/fuelshed/fuelshed/internal/scenario"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 // FromTable joins the tiles of a PostGIS raster in a file under dir, so that they can be streamed by rows.

@@ -5,8 +5,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fuelshed/fuelshed/internal/problem"
-	"github.com/fuelshed/fuelshed/internal/scenario"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 const esriHeader = "ncols 2\nnrows 2\nxllcorner 700000\nyllcorner 5708000\ncellsize 1000\n"

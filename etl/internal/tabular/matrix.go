@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fuelshed/fuelshed/internal/scenario"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 // ReadMatrix reads bare numbers, a line for each row of the grid from the north, into one slice.

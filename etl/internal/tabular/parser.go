@@ -1,7 +1,7 @@
 package tabular
 
 import (
-	"github.com/fuelshed/fuelshed/internal/scenario"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 // NumberParser reads numbers that a layer of any format keeps as text. The decimal mark is the

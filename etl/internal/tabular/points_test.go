@@ -13,8 +13,8 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 
-	"github.com/fuelshed/fuelshed/internal/problem"
-	"github.com/fuelshed/fuelshed/internal/scenario"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 var mills = scenario.Layer{Role: scenario.RoleExistingPlants, NameField: "name", Field: "tonnes"}

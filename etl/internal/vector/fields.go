@@ -14,8 +14,8 @@ import (
 
 	"github.com/fuelshed/fuelshed/etl/internal/tabular"
 	"github.com/fuelshed/fuelshed/etl/internal/where"
-	"github.com/fuelshed/fuelshed/internal/problem"
-	"github.com/fuelshed/fuelshed/internal/textfile"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/base/textfile"
 )
 
 // bind finds each named field among a source's columns: to the letter if it can, and else in any case.

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/fuelshed/fuelshed/etl/internal/gdal"
-	"github.com/fuelshed/fuelshed/internal/problem"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
 )
 
 // checkGeoJSON refuses two slips that GDAL reads without a word. It takes a second spelling of a field for another

@@ -13,9 +13,9 @@ import (
 
 	"github.com/fuelshed/fuelshed/etl/internal/gdal"
 	"github.com/fuelshed/fuelshed/etl/internal/where"
-	"github.com/fuelshed/fuelshed/internal/grid"
-	"github.com/fuelshed/fuelshed/internal/problem"
-	"github.com/fuelshed/fuelshed/internal/scenario"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/model/grid"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 // Target is the system that features are wanted in.

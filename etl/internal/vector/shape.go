@@ -8,8 +8,8 @@ import (
 	"github.com/twpayne/go-geom"
 	"github.com/twpayne/go-geom/encoding/ewkb"
 
-	"github.com/fuelshed/fuelshed/internal/grid"
-	"github.com/fuelshed/fuelshed/internal/problem"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/model/grid"
 )
 
 // The dimensions of a Shape's parts.

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fuelshed/fuelshed/internal/figure"
+	"github.com/fuelshed/fuelshed/internal/base/figure"
 )
 
 // Axis maps values to percent, from 0 at Low to 100 at High.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strconv"
 
-	"github.com/fuelshed/fuelshed/internal/figure"
+	"github.com/fuelshed/fuelshed/internal/base/figure"
 	"github.com/fuelshed/fuelshed/reports/internal/chart"
 )
 

@@ -3,7 +3,7 @@ package page
 import (
 	"time"
 
-	"github.com/fuelshed/fuelshed/internal/scenario"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 	"github.com/fuelshed/fuelshed/reports/internal/palette"
 )
 

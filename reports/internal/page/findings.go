@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/fuelshed/fuelshed/internal/figure"
+	"github.com/fuelshed/fuelshed/internal/base/figure"
 )
 
 // Headline is the recommendation. It never says "build" of a plan that loses money.

@@ -13,8 +13,8 @@ import (
 	"path"
 	"strings"
 
-	"github.com/fuelshed/fuelshed/internal/release"
-	"github.com/fuelshed/fuelshed/internal/script"
+	"github.com/fuelshed/fuelshed/internal/base/release"
+	"github.com/fuelshed/fuelshed/internal/db/script"
 	"github.com/fuelshed/fuelshed/reports/internal/published"
 	"github.com/fuelshed/fuelshed/reports/internal/sitemap"
 )

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/fuelshed/fuelshed/internal/figure"
+	"github.com/fuelshed/fuelshed/internal/base/figure"
 	"github.com/fuelshed/fuelshed/reports/internal/chart"
 )
 

@@ -7,7 +7,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/fuelshed/fuelshed/internal/figure"
+	"github.com/fuelshed/fuelshed/internal/base/figure"
 )
 
 // wording is the templates' functions. Those that take a pointer also take a field, and write "none" for nil.

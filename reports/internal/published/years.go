@@ -3,7 +3,7 @@ package published
 import (
 	"context"
 
-	"github.com/fuelshed/fuelshed/internal/script"
+	"github.com/fuelshed/fuelshed/internal/db/script"
 )
 
 // Year is the money of all plants in one year.

@@ -13,8 +13,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/fuelshed/fuelshed/internal/atomicfile"
-	"github.com/fuelshed/fuelshed/internal/process"
+	"github.com/fuelshed/fuelshed/internal/base/atomicfile"
+	"github.com/fuelshed/fuelshed/internal/base/process"
 	"github.com/fuelshed/fuelshed/reports/internal/published"
 	"github.com/fuelshed/fuelshed/sql"
 )

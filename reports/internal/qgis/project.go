@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/fuelshed/fuelshed/internal/grid"
+	"github.com/fuelshed/fuelshed/internal/model/grid"
 	"github.com/fuelshed/fuelshed/reports/internal/published"
 )
 

@@ -3,7 +3,7 @@ package qgis
 import (
 	"strconv"
 
-	"github.com/fuelshed/fuelshed/internal/figure"
+	"github.com/fuelshed/fuelshed/internal/base/figure"
 	"github.com/fuelshed/fuelshed/reports/internal/palette"
 )
 

@@ -4,8 +4,8 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/fuelshed/fuelshed/internal/problem"
-	"github.com/fuelshed/fuelshed/internal/script"
+	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/db/script"
 	"github.com/fuelshed/fuelshed/reports/internal/published"
 )
 

@@ -11,8 +11,8 @@ import (
 	"image/png"
 	"slices"
 
-	"github.com/fuelshed/fuelshed/internal/figure"
-	"github.com/fuelshed/fuelshed/internal/script"
+	"github.com/fuelshed/fuelshed/internal/base/figure"
+	"github.com/fuelshed/fuelshed/internal/db/script"
 	"github.com/fuelshed/fuelshed/reports/internal/palette"
 )
 

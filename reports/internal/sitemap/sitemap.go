@@ -5,9 +5,9 @@ import (
 	"context"
 	"math"
 
-	"github.com/fuelshed/fuelshed/internal/figure"
-	"github.com/fuelshed/fuelshed/internal/grid"
-	"github.com/fuelshed/fuelshed/internal/script"
+	"github.com/fuelshed/fuelshed/internal/base/figure"
+	"github.com/fuelshed/fuelshed/internal/db/script"
+	"github.com/fuelshed/fuelshed/internal/model/grid"
 	"github.com/fuelshed/fuelshed/reports/internal/published"
 )
 

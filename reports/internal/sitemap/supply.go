@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/fuelshed/fuelshed/internal/script"
+	"github.com/fuelshed/fuelshed/internal/db/script"
 )
 
 // Supply is the land that feeds each buyer. Its paths are in columns and rows of blocks.

@@ -4,7 +4,7 @@ import (
 	"context"
 	"strings"
 
-	"github.com/fuelshed/fuelshed/internal/figure"
+	"github.com/fuelshed/fuelshed/internal/base/figure"
 	"github.com/fuelshed/fuelshed/reports/internal/published"
 	"github.com/fuelshed/fuelshed/reports/internal/table"
 )

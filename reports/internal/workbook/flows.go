@@ -4,7 +4,7 @@ import (
 	"context"
 	"fmt"
 
-	"github.com/fuelshed/fuelshed/internal/script"
+	"github.com/fuelshed/fuelshed/internal/db/script"
 	"github.com/fuelshed/fuelshed/reports/internal/published"
 )
 

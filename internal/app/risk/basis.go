@@ -1,0 +1,110 @@
+package risk
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
+
+	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/db/database"
+	"github.com/fuelshed/fuelshed/internal/db/script"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
+	"github.com/fuelshed/fuelshed/internal/model/study"
+	"github.com/fuelshed/fuelshed/optimize"
+	"github.com/fuelshed/fuelshed/spatial"
+)
+
+// basis is the published run, read from the database alone, so that a worker needs none of the scenario's files.
+type basis struct {
+	publishedRun
+	geography *study.Study
+	plants    []builtPlant
+}
+
+type publishedRun struct {
+	ID          int64
+	Assumptions scenario.Scenario
+	NPV         float64
+}
+
+// builtPlant is a plant of the published plan, with the fuel that it was to buy.
+type builtPlant struct {
+	optimize.Plant
+	heatPipe bool
+}
+
+func readPublishedRun(ctx context.Context, tx pgx.Tx, name string) (publishedRun, error) {
+	if err := database.UseScenario(ctx, tx, name); err != nil {
+		return publishedRun{}, err
+	}
+	loaded, err := script.Value[bool](ctx, tx, "risk/has_schema", script.Args{"scenario": name})
+	var runs []publishedRun
+	if loaded {
+		runs, err = script.Rows[publishedRun](ctx, tx, "risk/published_run", nil)
+	}
+	if err != nil {
+		return publishedRun{}, err
+	}
+	if len(runs) == 0 {
+		return publishedRun{}, &problem.Input{Place: "scenario " + name, Cause: "no plan is published", Remedy: "run `fuelshed run` on it first"}
+	}
+	return runs[0], nil
+}
+
+func superseded(name string) error {
+	return &problem.Input{Place: "scenario " + name, Cause: "another plan was published while the risk study was under way", Remedy: "start the study again"}
+}
+
+func readBasis(ctx context.Context, pool *pgxpool.Pool, name string) (*basis, error) {
+	var b basis
+	err := pgx.BeginTxFunc(ctx, pool, pgx.TxOptions{IsoLevel: pgx.RepeatableRead, AccessMode: pgx.ReadOnly}, func(tx pgx.Tx) (err error) {
+		if b.publishedRun, err = readPublishedRun(ctx, tx, name); err != nil {
+			return err
+		}
+		if b.geography, err = spatial.ReadStudy(ctx, tx); err != nil {
+			return err
+		}
+		return script.Each(ctx, tx, "risk/published_plants", nil, b.addPlant)
+	})
+	return &b, err
+}
+
+func (b *basis) addPlant(row pgx.CollectableRow) error {
+	var plant builtPlant
+	var siteName, typeName string
+	var cellIDs []int32
+	if err := row.Scan(&siteName, &typeName, &plant.heatPipe, &cellIDs, &plant.Shares); err != nil {
+		return err
+	}
+	var known bool
+	if plant.Choice, known = b.geography.Choice(&b.Assumptions, siteName, typeName); !known {
+		return fmt.Errorf("internal error: the published plant at %s is not among the candidates", siteName)
+	}
+	for _, cellID := range cellIDs {
+		j, _ := slices.BinarySearchFunc(b.geography.Cells, cellID, func(cell study.Cell, id int32) int { return cmp.Compare(cell.ID, id) })
+		plant.Cells = append(plant.Cells, int32(j))
+	}
+	b.plants = append(b.plants, plant)
+	return nil
+}
+
+// world is the scenario and its geography as one draw has them.
+type world struct {
+	sc        *scenario.Scenario
+	geography *study.Study
+}
+
+func (b *basis) world(f factors, design Design) world {
+	w := world{sc: f.scale(b.Assumptions), geography: b.geography.WithYield(f[yield], b.Assumptions.Supply.RadiusKM)}
+	for j := range w.geography.Cells {
+		w.geography.Cells[j].Fuel.PurchasePerT *= f[fuelPrice]
+	}
+	search := &w.sc.Optimize
+	// Draws run side by side, a core each.
+	search.Method, search.Gap, search.TimeLimit, search.Seed, search.Threads = "exact", design.Gap, design.TimeLimit, design.Seed, 1
+	return w
+}

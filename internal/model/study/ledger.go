@@ -1,0 +1,77 @@
+package study
+
+import (
+	"fmt"
+
+	"github.com/fuelshed/fuelshed/internal/base/figure"
+)
+
+// Ledger accounts for every tonne and every candidate of a load.
+type Ledger struct {
+	Balance []BalanceLine
+	Funnel  []FunnelLine
+}
+
+// The kinds of BalanceLine.
+const (
+	Source   = "source"
+	Less     = "less"
+	Subtotal = "subtotal"
+)
+
+// InRegion is the item of the balance that the cells add up to.
+const InRegion = "in the region"
+
+// BalanceLine is a row of load_balance.
+type BalanceLine struct {
+	Item, Kind    string
+	TonnesPerYear float64
+}
+
+// FunnelLine is a row of candidate_funnel.
+type FunnelLine struct {
+	Filter    string
+	Remaining int
+}
+
+// Tonnes is the yearly fuel in the region, before any constraint.
+func (l Ledger) Tonnes() float64 {
+	for _, line := range l.Balance {
+		if line.Kind == Subtotal && line.Item == InRegion {
+			return line.TonnesPerYear
+		}
+	}
+	return 0
+}
+
+// WhyNoCandidates names the filter that removed the last candidates, or is empty while some remain.
+func (l Ledger) WhyNoCandidates() string {
+	for i, line := range l.Funnel {
+		if line.Remaining == 0 && i > 0 {
+			return fmt.Sprintf("no candidate site is left: the last %s fell to the filter %q",
+				figure.Count(l.Funnel[i-1].Remaining, "place"), line.Filter)
+		}
+	}
+	return ""
+}
+
+// Lines lays the ledger out for a terminal.
+func (l Ledger) Lines() []string {
+	lines := []string{"Tonnes a year"}
+	for _, line := range l.Balance {
+		item := line.Item
+		if line.Kind == Less {
+			item = "  less " + item
+		}
+		lines = append(lines, fmt.Sprintf("%14s  %s", figure.Whole(line.TonnesPerYear), item))
+	}
+	lines = append(lines, "Candidate sites")
+	for i, line := range l.Funnel {
+		filter := line.Filter
+		if i > 0 {
+			filter = "  " + filter
+		}
+		lines = append(lines, fmt.Sprintf("%14s  %s", figure.Whole(line.Remaining), filter))
+	}
+	return lines
+}

@@ -1,1 +1,0 @@
-select site, '' from candidates union all select site, reason from rejected_candidates order by 1;

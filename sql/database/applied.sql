@@ -1,1 +1,0 @@
-select version_id from fuelshed.migrations where version_id > 0 order by version_id

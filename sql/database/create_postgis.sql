@@ -1,1 +1,0 @@
-create extension if not exists postgis with schema public

@@ -1,1 +1,0 @@
-select exists (select from publication where run_id is not null);

@@ -1,0 +1,57 @@
+-- name: add_plant
+insert into fuelshed.run_plants (run_id, site, plant_type, power_mw, npv, investment, cash_flow_per_year, irr, payback_years,
+    lcoe_per_mwh, break_even_electricity_per_mwh, break_even_fuel_per_t, electricity_mwh, heat_sold_mwh, consumer,
+    tonnes_per_year, fuel_cost_per_t, mean_haul_km, geom)
+select @run, site, @plant_type, @power_mw, @npv, @investment, @cash_flow_per_year, @irr, @payback_years,
+    @lcoe_per_mwh, @break_even_electricity_per_mwh, @break_even_fuel_per_t, @electricity_mwh, @heat_sold_mwh::float8,
+    case when @heat_sold_mwh::float8 > 0 then consumer end, @tonnes_per_year, @fuel_cost_per_t, @mean_haul_km, geom
+from candidates
+where site = @site;
+
+insert into fuelshed.run_items (run_id, site, category, item, amount, present_value, position)
+select @run, @site, *
+from unnest(@categories::text[], @items::text[], @amounts::float8[], @present_values::float8[]) with ordinality;
+
+insert into fuelshed.run_supply_cells (run_id, site, cell_id, share, tonnes_per_year, haul_km, cost_per_t)
+select @run, @site, *
+from unnest(@cells::integer[], @shares::float8[], @tonnes::float8[], @hauls_km::float8[], @costs_per_t::float8[]);
+
+insert into fuelshed.run_supply_areas (run_id, site, tonnes_per_year, area_km2, geom)
+select @run, @site, @tonnes_per_year, cardinality(@cells::integer[]) * (g).cell_size_m ^ 2 / 1e6,
+    ST_Multi(fuelshed.dissolve(g, (select range_agg(int4range(cell_id, cell_id + 1)) from unnest(@cells::integer[]) as cell_id)))
+from grid
+where cardinality(@cells::integer[]) > 0;
+
+-- name: add_totals
+update fuelshed.runs
+set method = @method, npv = @npv, bound = @bound, gap = @gap, proved = @proved, solve_seconds = @solve_seconds,
+    investment = @investment, irr = @irr, payback_years = @payback_years, lcoe_per_mwh = @lcoe_per_mwh,
+    break_even_electricity_per_mwh = @break_even_electricity_per_mwh, break_even_fuel_per_t = @break_even_fuel_per_t,
+    unrestricted_npv = @unrestricted_npv, unrestricted_bound = @unrestricted_bound
+where run_id = @run;
+
+-- name: add_alternative
+insert into fuelshed.run_alternatives (run_id, alternative, npv, bound, gap, investment)
+values (@run, @alternative, @npv, @bound, @gap, @investment);
+
+insert into fuelshed.run_alternative_plants (run_id, alternative, site, plant_type, power_mw, npv, investment, is_new, geom)
+select @run, @alternative, plant.*, c.geom
+from unnest(@sites::text[], @plant_types::text[], @powers_mw::float8[], @npvs::float8[], @investments::float8[], @are_new::boolean[])
+    as plant (site, plant_type, power_mw, npv, investment, is_new)
+join candidates c using (site);
+
+-- name: fuel_mix
+-- Splits each delivery by the same weights that gave its cell a heat value (cells/compose).
+create temp table mix on commit drop as
+select cell_id, kind.name, value * kind.weight / sum(value * kind.weight) over (partition by cell_id) as share
+from fuelshed.layer_cells
+join unnest(@codes::text[], @names::text[], @weights::float8[]) as kind (code, name, weight) on kind.code = class
+where layer_id = @biomass_type and value * kind.weight > 0;
+
+analyze mix;
+
+insert into fuelshed.run_fuel_mix (run_id, site, biomass_type, tonnes_per_year)
+select @run, site, coalesce(mix.name, 'unclassified'), sum(tonnes_per_year * coalesce(mix.share, 1))
+from supply_cells
+left join mix using (cell_id)
+group by 2, 3;

@@ -1,1 +1,0 @@
-select to_regclass(format('%I.publication', $1::text)) is not null

@@ -1,1 +1,0 @@
-select npv, irr, discount_rate from report_portfolio

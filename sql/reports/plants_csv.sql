@@ -1,8 +1,0 @@
-select r.site, r.plant_type, r.power_mw, r.npv, r.investment, r.cash_flow_per_year, r.irr, r.payback_years, r.lcoe_per_mwh,
-       r.break_even_electricity_per_mwh, r.break_even_fuel_per_t, r.electricity_mwh, r.heat_sold_mwh, r.consumer,
-       r.tonnes_per_year, r.fuel_cost_per_t, r.mean_haul_km, r.area_km2,
-       ST_X(p.geom) as x, ST_Y(p.geom) as y, ST_X(on_globe) as longitude, ST_Y(on_globe) as latitude, r.rank, r.run_id
-from report_plants r
-join plants p using (site)
-cross join lateral ST_Transform(p.geom, 4326) as on_globe
-order by r.rank

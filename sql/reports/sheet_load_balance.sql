@@ -1,1 +1,0 @@
-select item, kind, tonnes_per_year from load_balance order by position

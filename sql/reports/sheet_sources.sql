@@ -1,1 +1,0 @@
-select layer, source, description, fingerprint from report_sources order by position

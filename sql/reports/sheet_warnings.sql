@@ -1,1 +1,0 @@
-select warning from report_warnings order by position

@@ -1,1 +1,0 @@
-select pg_try_advisory_xact_lock(hashtextextended('fuelshed scenario ' || @scenario::text, 0));

@@ -1,1 +1,0 @@
-insert into fuelshed.layers (scenario, key, fingerprint) values (@scenario, @key, @fingerprint) returning layer_id;

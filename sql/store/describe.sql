@@ -1,1 +1,0 @@
-update fuelshed.layers set summary = @summary where layer_id = @layer;

@@ -1,1 +1,0 @@
-select layer_id, key, fingerprint, summary from fuelshed.layers where scenario = @scenario;

@@ -1,1 +1,0 @@
-select srid, west, north, cell_size_m, grid_columns, grid_rows from publication;

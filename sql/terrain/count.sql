@@ -1,1 +1,0 @@
-select count(*) from fuelshed.layer_cells where layer_id = @layer;
