@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/fuelshed/fuelshed/internal/dev/testdb"
 	"github.com/fuelshed/fuelshed/internal/dev/testplace"
 )
 
@@ -66,6 +67,7 @@ func TestInitNeverOverwrites(t *testing.T) {
 }
 
 func TestRunPrintsItsPlanOrWhyThereIsNone(t *testing.T) {
+	testdb.SkipIfShort(t)
 	v := testplace.NewValley(t)
 	run := onValley(v, exitDone, "run", "--alternatives", "1")
 	run.results("large", "proved within 0.000%", "Run 1 is published")
@@ -108,6 +110,7 @@ func TestCheckListsEveryProblemAndPublishesNothing(t *testing.T) {
 }
 
 func TestDemoShowsEveryAnswer(t *testing.T) {
+	testdb.SkipIfShort(t)
 	v := testplace.NewValley(t)
 	invoke(t, exitDone, "demo", t.TempDir(), "--database", v.URL).results("synthetic", "Runner-up 2", "P50", "report.html", "demo.qgz")
 	for _, table := range []string{"plants", "supply_areas", "existing_supply_cells", "disconnected_roads", "alternative_plants", "risk_sites"} {

@@ -13,6 +13,7 @@ import (
 )
 
 func TestReportAndExportWriteEachFormat(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	const valley = "../../reports/testdata/valley/scenario.toml"
 	url, dir := testdb.URL(t), t.TempDir()

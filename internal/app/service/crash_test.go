@@ -47,6 +47,7 @@ func scratchData(tempDir string) []string {
 var stageOrStep = regexp.MustCompile(`^(\S| +\d+/\d+ )`)
 
 func TestKillAtEveryStage(t *testing.T) {
+	testdb.SkipIfShort(t)
 	p := newPlace(t)
 	path, scratch := p.scenario("strip", leapDay), t.TempDir()
 	run := func() *program { return p.prepare("run", path).with("TMPDIR="+scratch, "PGAPPNAME=doomed") }
@@ -94,6 +95,7 @@ func TestKillAtEveryStage(t *testing.T) {
 }
 
 func TestKillLeavesNoSolverAndItsScratchIsSwept(t *testing.T) {
+	testdb.SkipIfShort(t)
 	p := newPlace(t)
 	path, scratch, tools := p.scenario("strip", leapDay), t.TempDir(), t.TempDir()
 	pidFile := filepath.Join(tools, "pid")
@@ -131,6 +133,7 @@ func (p place) oneRunDue() {
 const runHistory = "select string_agg(status, ' ' order by run_id) from fuelshed.runs"
 
 func TestJobOutlivesAStopAndAKill(t *testing.T) {
+	testdb.SkipIfShort(t)
 	p := newPlace(t)
 	path, release := p.scenario("strip", leapDay), p.holdCommits()
 	p.oneRunDue()
@@ -156,6 +159,7 @@ func TestJobOutlivesAStopAndAKill(t *testing.T) {
 }
 
 func TestServerRestartsMidRun(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	own := cluster.Cluster{Home: t.TempDir()}
 	url, err := own.Start(t.Context())

@@ -23,6 +23,9 @@ func TestMain(m *testing.M) {
 	if err := flag.Set("test.parallel", "8"); err != nil {
 		panic(err)
 	}
+	if flag.Parse(); testing.Short() {
+		os.Exit(m.Run()) // No short test starts the program.
+	}
 	dir, err := os.MkdirTemp("", "fuelshed-binary-")
 	if err != nil {
 		panic(err)

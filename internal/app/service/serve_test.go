@@ -9,6 +9,8 @@ import (
 	"sync"
 	"testing"
 	"time"
+
+	"github.com/fuelshed/fuelshed/internal/dev/testdb"
 )
 
 // receiver is the far end of a webhook.
@@ -58,6 +60,7 @@ func (r *receiver) awaitEvent(parts ...string) {
 }
 
 func TestUpdatedInventoryGivesANewPlanOnSchedule(t *testing.T) {
+	testdb.SkipIfShort(t)
 	p := newPlace(t)
 	hook := p.receiver(1)
 	server := p.serve(p.scenario("strip", everySecond), "--webhook", hook.url)
@@ -87,6 +90,7 @@ func TestUpdatedInventoryGivesANewPlanOnSchedule(t *testing.T) {
 }
 
 func TestEditsTakeEffectWithNoRestart(t *testing.T) {
+	testdb.SkipIfShort(t)
 	p := newPlace(t)
 	hook, path := p.receiver(0), p.scenario("strip", leapDay)
 	server := p.serve(path, "--webhook", hook.url)
@@ -112,6 +116,7 @@ func TestEditsTakeEffectWithNoRestart(t *testing.T) {
 }
 
 func TestTwoProcessesRunEachJobOnce(t *testing.T) {
+	testdb.SkipIfShort(t)
 	p := newPlace(t)
 	paths := []string{p.scenario("shared", everySecond), p.scenario("own", everySecond), p.scenario("shared", everySecond)}
 	both, one := p.serve(paths[0], paths[1], "--workers", "1"), p.serve(paths[2])
@@ -154,6 +159,7 @@ func TestLongOutageIsToldOnce(t *testing.T) {
 }
 
 func TestRunThatKillsItsProcessEveryTimeIsTold(t *testing.T) {
+	testdb.SkipIfShort(t)
 	p := newPlace(t)
 	p.oneRunDue()
 	p.tick(p.schedulers(1, leapDay), time.Now())
@@ -164,6 +170,7 @@ func TestRunThatKillsItsProcessEveryTimeIsTold(t *testing.T) {
 }
 
 func TestServeRefusesWhatItCannotServe(t *testing.T) {
+	testdb.SkipIfShort(t)
 	p := newPlace(t)
 	path := p.scenario("strip", leapDay)
 	for want, args := range map[string][]string{

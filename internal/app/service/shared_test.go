@@ -71,6 +71,7 @@ server_reset_query_always = 1
 }
 
 func TestOrdinaryOwnerBehindPgBouncerWithAReader(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	adminURL, role, name := testdb.BareURL(t), testdb.UniqueName(), testdb.UniqueName()
 	ownerURL, readerURL := testdb.As(t, adminURL, role), testdb.As(t, adminURL, database.ReaderRole(name))
@@ -110,6 +111,7 @@ func TestOrdinaryOwnerBehindPgBouncerWithAReader(t *testing.T) {
 }
 
 func TestCancelledQueriesLeavePgBouncerUp(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	pool := testdb.Open(t, bouncer(t, testdb.URL(t), "transaction"))
 	var clients sync.WaitGroup
@@ -128,6 +130,7 @@ func TestCancelledQueriesLeavePgBouncerUp(t *testing.T) {
 }
 
 func TestStatementPoolingIsRefusedPlainly(t *testing.T) {
+	testdb.SkipIfShort(t)
 	p := newPlace(t)
 	refused := p.prepare("serve", p.scenario("strip", leapDay)).with("FUELSHED_DATABASE_URL=" + bouncer(t, p.url, "statement"))
 	if said := refused.start().expectExit(1).said(); !strings.Contains(said, "pool_mode") {

@@ -53,6 +53,9 @@ func must(t *testing.T, err error) {
 
 // The steps share one cluster, since making it is the slow part.
 func TestLifeOfACluster(t *testing.T) {
+	if testing.Short() {
+		t.Skip("too slow for -short")
+	}
 	closed := t.TempDir()
 	must(t, os.Chmod(closed, 0o700))
 	c := Cluster{Home: filepath.Join(closed, "año 1 & [co]'s")}

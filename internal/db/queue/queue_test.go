@@ -85,6 +85,7 @@ func TestRepeatedErrorsAreLoggedOnce(t *testing.T) {
 const inState = "select state::text = $2 and attempt = $3 from fuelshed.river_job where id = $1"
 
 func TestOnlyPassingFaultsAreRetried(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	pool := testdb.New(t)
 	client := newClient(t, pool, nil)
@@ -96,6 +97,7 @@ func TestOnlyPassingFaultsAreRetried(t *testing.T) {
 }
 
 func TestLongJobIsLeftAloneAndHandedBackAtAStop(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	pool := testdb.New(t)
 	client := newClient(t, pool, nil)

@@ -7,6 +7,14 @@ import (
 	"github.com/jackc/pgx/v5/pgxpool"
 )
 
+// SkipIfShort leaves a test of a second or more out of "go test -short".
+func SkipIfShort(t testing.TB) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("too slow for -short")
+	}
+}
+
 // Await polls until the query returns true. Its limit only keeps a broken test from hanging.
 func Await(t testing.TB, pool *pgxpool.Pool, query string, args ...any) {
 	t.Helper()
