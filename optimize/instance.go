@@ -17,7 +17,8 @@ type Instance struct {
 }
 
 // NewInstance validates p and takes ownership of its slices. A site or type with no name is named
-// after its index. An error names the place as the instance file does, such as sites[3].gain[7].
+// after its index. An error is an [InputError], and names the place
+// as the instance file does, such as sites[3].gain[7].
 // Limits that are well formed but cannot be met are no error: the instance is infeasible.
 func NewInstance(p Problem) (*Instance, error) {
 	for _, validate := range []func(Problem) error{validateTypes, validateCells, validateSites, validateLimits} {
@@ -31,8 +32,13 @@ func NewInstance(p Problem) (*Instance, error) {
 // Problem returns the instance's data, for reading only.
 func (in *Instance) Problem() Problem { return in.problem }
 
+// InputError is the error that this package and the methods return for a fault in an instance, its
+// file or the settings. Match it with errors.As. Its string fields are File, Place (such as
+// "sites[3].gain[7]"), Cause and Remedy; all but Cause may be empty.
+type InputError = problem.Input
+
 func invalid(place, cause, remedy string) error {
-	return &problem.Input{Place: place, Cause: cause, Remedy: remedy}
+	return &InputError{Place: place, Cause: cause, Remedy: remedy}
 }
 
 func isNumber(v float64) bool { return math.Abs(v) <= largestMagnitude }

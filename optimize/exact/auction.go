@@ -37,7 +37,7 @@ func (a *auction) open(warm *warmStart) {
 		if a.lots[cell] = (lot{}); warm != nil {
 			continue
 		}
-		// A price midway between the two best offers makes both of those buyers loath to change their minds.
+		// A price midway between the two best offers makes both of those buyers unlikely to change their choice.
 		first, second := math.Inf(-1), math.Inf(-1)
 		for _, bid := range a.flow.Bids(n)[1:] {
 			offer := a.offer(bid)

@@ -11,6 +11,9 @@ const anyType = -1
 // leastFraction is how far from whole a count must be to be worth a branch.
 const leastFraction = 0.02
 
+// countFraction is the same for the count of a type. It is higher, because that branch is taken before any other.
+const countFraction = 0.1
+
 // A group stops growing beyond so many plants, or so far from its centre.
 const groupPlants, groupRadius = 2, 0.7
 
@@ -23,17 +26,17 @@ type group struct {
 	score float64
 }
 
-// split divides a region that is not decided into two that hold all of its plans.
-func (w *worker) split(r region) [2]region {
+// split divides a node that is not decided into two that hold all of its plans.
+func (w *worker) split(sub subproblem) [2]subproblem {
 	for row := range w.types + 1 {
-		l := r.limits[row]
-		if used := w.sharesUnder(r, l); fraction(used) > 0.1 && used > l.low && used < l.high {
-			return splitOnLimit(r, row, math.Floor(used))
+		l := sub.limits[row]
+		if used := w.sharesUnder(sub, l); fraction(used) > countFraction && used > l.low && used < l.high {
+			return splitOnLimit(sub, row, math.Floor(used))
 		}
 	}
-	g := w.bestGroup(r)
-	if g.sites == nil || !w.obeys(r) {
-		g = w.largestUndecided(r)
+	g := w.bestGroup(sub)
+	if g.sites == nil || !w.obeys(sub) {
+		g = w.largestUndecided(sub)
 	}
 	members := make([]int32, len(g.sites))
 	for n, near := range g.sites {
@@ -45,23 +48,23 @@ func (w *worker) split(r region) [2]region {
 		_, member := slices.BinarySearch(members, o.site)
 		return count(member && (kind == anyType || kind == o.kind))
 	}
-	r.limits = append(slices.Clip(r.limits), limit{weight: weight, high: float64(len(members))})
-	return splitOnLimit(r, len(r.limits)-1, math.Floor(g.count))
+	sub.limits = append(slices.Clip(sub.limits), limit{weight: weight, high: float64(len(members))})
+	return splitOnLimit(sub, len(sub.limits)-1, math.Floor(g.count))
 }
 
-func splitOnLimit(r region, row int, most float64) [2]region {
-	more, fewer := r.clone(), r.clone()
+func splitOnLimit(sub subproblem, row int, most float64) [2]subproblem {
+	more, fewer := sub.clone(), sub.clone()
 	more.limits[row].low, fewer.limits[row].high = most+1, most
-	return [2]region{more, fewer}
+	return [2]subproblem{more, fewer}
 }
 
 // bestGroup grows a group around each site that has a fractional share, and returns the one that promises most.
-func (w *worker) bestGroup(r region) (best group) {
-	at := map[int32][]candidate{}
-	for site := range w.bySite(r.candidates) {
+func (w *worker) bestGroup(sub subproblem) (best group) {
+	at := map[int32][]nodeOption{}
+	for site := range w.bySite(sub.options) {
 		at[w.options[site[0].option].site] = site
 	}
-	for _, c := range r.candidates {
+	for _, c := range sub.options {
 		if o := w.options[c.option]; fraction(c.share) > leastFraction {
 			for _, kind := range []int32{anyType, o.kind} {
 				if g := w.growGroup(at, o.site, kind); g.score > best.score {
@@ -75,12 +78,12 @@ func (w *worker) bestGroup(r region) (best group) {
 
 // growGroup tries each radius around a site. Either branch must move a part of a plant
 // across the group's edge, so the score grows with that part's size and with how far it must go.
-func (w *worker) growGroup(at map[int32][]candidate, centre, kind int32) (best group) {
+func (w *worker) growGroup(at map[int32][]nodeOption, centre, kind int32) (best group) {
 	type member struct {
 		index                   int
 		distance, share, tonnes float64
 	}
-	near := w.search.atlas.neighbours(centre)
+	near := w.search.similarity.neighbours(centre)
 	var members []member
 	for index, n := range near {
 		m, counted := member{index: index, distance: n.distance}, false
@@ -108,7 +111,7 @@ func (w *worker) growGroup(at map[int32][]candidate, centre, kind int32) (best g
 		}
 		nextShare := members[n+1+slices.IndexFunc(members[n+1:], func(m member) bool { return m.share > leastFraction })]
 		part := inside - math.Floor(inside)
-		const leastMove = 0.05
+		const leastMove = 0.05 // keeps a group of identical sites from scoring 0
 		out := part * (members[n+1].distance - moment + leastMove)
 		in := (1 - part) * (nextShare.distance - m.distance + leastMove)
 		score := out * in * (tonnes / inside) / math.Ceil(inside)
@@ -119,10 +122,10 @@ func (w *worker) growGroup(at map[int32][]candidate, centre, kind int32) (best g
 	return best
 }
 
-// largestUndecided picks the candidate with the largest share among those not yet certain.
-func (w *worker) largestUndecided(r region) group {
+// largestUndecided picks the option with the largest share among those not yet certain.
+func (w *worker) largestUndecided(sub subproblem) group {
 	best := group{score: -1}
-	for site := range w.bySite(r.candidates) {
+	for site := range w.bySite(sub.options) {
 		for _, c := range site {
 			if o := w.options[c.option]; c.share > best.score && (len(site) > 1 || !c.required) {
 				best = group{sites: []neighbour{{site: o.site}}, kind: o.kind, score: c.share}
@@ -132,11 +135,11 @@ func (w *worker) largestUndecided(r region) group {
 	return best
 }
 
-// obeys reports whether the shares keep the region's counts. If they do, a branch on a fractional count is
+// obeys reports whether the shares keep the node's counts. If they do, a branch on a fractional count is
 // new, so the search ends. They may not, because the relaxation is not solved to the end.
-func (m *model) obeys(r region) bool {
+func (m *model) obeys(sub subproblem) bool {
 	const slack = leastFraction / 2
-	for site := range m.bySite(r.candidates) {
+	for site := range m.bySite(sub.options) {
 		share := 0.0
 		for _, c := range site {
 			share += c.share
@@ -145,14 +148,14 @@ func (m *model) obeys(r region) bool {
 			return false
 		}
 	}
-	return !slices.ContainsFunc(r.limits, func(l limit) bool {
-		used := m.sharesUnder(r, l)
+	return !slices.ContainsFunc(sub.limits, func(l limit) bool {
+		used := m.sharesUnder(sub, l)
 		return used > l.high+slack || used < l.low-slack
 	})
 }
 
-func (m *model) sharesUnder(r region, l limit) (used float64) {
-	for _, c := range r.candidates {
+func (m *model) sharesUnder(sub subproblem, l limit) (used float64) {
+	for _, c := range sub.options {
 		if c.share > 0 {
 			used += c.share * l.weight(m.options[c.option])
 		}
@@ -160,9 +163,9 @@ func (m *model) sharesUnder(r region, l limit) (used float64) {
 	return used
 }
 
-func (r region) clone() region {
-	r.candidates, r.limits = slices.Clone(r.candidates), slices.Clone(r.limits)
-	return r
+func (sub subproblem) clone() subproblem {
+	sub.options, sub.limits = slices.Clone(sub.options), slices.Clone(sub.limits)
+	return sub
 }
 
 // fraction is the distance to the nearest whole number.

@@ -7,33 +7,37 @@ import (
 )
 
 const (
-	// leastShare is the mean share that keeps a candidate's column for another round.
+	// leastShare is the mean share that keeps an option's column for another round.
 	leastShare = 0.01
-	// standbys is how many columns are admitted that the bound would not choose.
-	standbys = 4
+	// reserves is how many columns are admitted that the bound would not choose.
+	reserves = 4
 	// A column lists the best cells for spareFuel times its demand, and is passed over once mostClaims others want them.
 	spareFuel, mostClaims = 1.25, 1.5
+	// A round admits newBase columns and newPerPlant for each plant, and looks at triedPerNew options for each of them.
+	newBase, newPerPlant, triedPerNew = 8, 1.5, 8
+	// Steps treat a column as at least leastSize of the largest.
+	leastSize = 0.05
 )
 
 type columnScratch struct {
-	appraiser
+	evaluator
 	claimed     []float32 // by cell: how many new columns buy it
 	leastTonnes float64   // keeps the step of a plant that buys nothing finite
 }
 
-// regroup makes columns of the candidates that have a share, and of the most promising others.
-func (x *relaxation) regroup(r region) {
+// regroup makes columns of the options that have a share, and of the most promising others.
+func (x *relaxation) regroup(sub subproblem) {
 	x.live = slices.DeleteFunc(x.live, func(cell int32) bool {
 		idle := x.prices[cell] == 0 && x.average[cell] == 0
-		x.ledger[cell].live = !idle
+		x.cellState[cell].live = !idle
 		return idle
 	})
 	old, oldShares := x.columns, x.rows.shares
 	x.columns = nil
 	shareOf := map[int32]float64{}
-	var waiting []candidate
+	var waiting []nodeOption
 	plants, at := 0.0, 0
-	for _, c := range r.candidates {
+	for _, c := range sub.options {
 		for at < len(old) && old[at].option < c.option {
 			at++
 		}
@@ -55,16 +59,16 @@ func (x *relaxation) regroup(r region) {
 	for _, c := range old {
 		x.spare = append(x.spare, c.entries)
 	}
-	x.admit(waiting, max(plants, r.limits[0].low))
+	x.admit(waiting, max(plants, sub.limits[0].low))
 	slices.SortFunc(x.columns, func(a, b column) int { return int(a.option - b.option) })
 	x.rows = projection{target: make([]float64, len(x.columns)), mobility: make([]float64, len(x.columns))}
 	x.scratch.leastTonnes = 0
 	for _, c := range x.columns {
 		x.rows.shares = append(x.rows.shares, shareOf[c.option])
-		x.scratch.leastTonnes = max(x.scratch.leastTonnes, 0.05*c.tonnes)
+		x.scratch.leastTonnes = max(x.scratch.leastTonnes, leastSize*c.tonnes)
 		for _, e := range c.entries {
-			if !x.ledger[e.cell].live {
-				x.ledger[e.cell].live = true
+			if !x.cellState[e.cell].live {
+				x.cellState[e.cell].live = true
 				x.live = append(x.live, e.cell)
 			}
 		}
@@ -72,16 +76,16 @@ func (x *relaxation) regroup(r region) {
 	if x.scratch.leastTonnes == 0 {
 		x.scratch.leastTonnes = 1
 	}
-	x.setRows(r)
+	x.setRows(sub)
 }
 
-// admit adds the best waiting candidates. It passes over one whose fuel other new
+// admit adds the best waiting options. It passes over one whose fuel other new
 // columns already claim, because near neighbours would all tell the prices the same.
-func (x *relaxation) admit(waiting []candidate, plants float64) {
-	slices.SortStableFunc(waiting, func(a, b candidate) int { return cmp.Compare(b.reduced-b.loss, a.reduced-a.loss) })
-	first, room := len(x.columns), int(1.5*plants+8)
+func (x *relaxation) admit(waiting []nodeOption, plants float64) {
+	slices.SortStableFunc(waiting, func(a, b nodeOption) int { return cmp.Compare(b.reduced-b.loss, a.reduced-a.loss) })
+	first, room := len(x.columns), int(newPerPlant*plants+newBase)
 	for n, c := range waiting {
-		if added := len(x.columns) - first; added >= room || n >= 8*room || x.stop() || c.loss > 0 && added >= standbys {
+		if added := len(x.columns) - first; added >= room || n >= triedPerNew*room || x.stop() || c.loss > 0 && added >= reserves {
 			break
 		}
 		col := x.newColumn(c, nil)
@@ -105,8 +109,8 @@ func (x *relaxation) admit(waiting []candidate, plants float64) {
 	}
 }
 
-// newColumn lists the cells that a candidate buys or may soon buy. It keeps the purchases of its earlier column, if any.
-func (x *relaxation) newColumn(c candidate, before *column) column {
+// newColumn lists the cells that an option buys or may soon buy. It keeps the purchases of its earlier column, if any.
+func (x *relaxation) newColumn(c nodeOption, before *column) column {
 	o := x.options[c.option]
 	col := column{option: c.option, demand: o.demand, cost: o.cost + c.waste, rate: c.rate, entries: x.spareEntries()}
 	if o.demand == 0 && !x.binary {
@@ -136,8 +140,8 @@ func (x *relaxation) newColumn(c candidate, before *column) column {
 	return col
 }
 
-func (x *relaxation) setRows(r region) {
-	for _, l := range r.limits {
+func (x *relaxation) setRows(sub subproblem) {
+	for _, l := range sub.limits {
 		next := row{low: l.low, high: l.high, charge: l.charge}
 		for at, c := range x.columns {
 			if weight := l.weight(x.options[c.option]); weight > 0 {
@@ -147,7 +151,7 @@ func (x *relaxation) setRows(r region) {
 		x.rows.rows = append(x.rows.rows, next)
 	}
 	at := 0
-	for site := range x.bySite(r.candidates) {
+	for site := range x.bySite(sub.options) {
 		next := row{low: count(site[0].required), high: 1}
 		for ; at < len(x.columns) && x.columns[at].option <= site[len(site)-1].option; at++ {
 			next.columns, next.weights = append(next.columns, int32(at)), append(next.weights, 1)
@@ -158,24 +162,24 @@ func (x *relaxation) setRows(r region) {
 	}
 }
 
-// report gives the candidates their mean shares over the last round, and the limits their charges.
-func (x *relaxation) report(r region) {
+// report gives the options their mean shares over the last round, and the limits their charges.
+func (x *relaxation) report(sub subproblem) {
 	at := 0
-	for n := range r.candidates {
-		c := &r.candidates[n]
+	for n := range sub.options {
+		c := &sub.options[n]
 		if c.share = 0; at < len(x.columns) && x.columns[at].option == c.option {
 			c.share = x.columns[at].meanShare
 			at++
 		}
 	}
-	for n := range r.limits {
-		r.limits[n].charge = x.rows.rows[n].charge
+	for n := range sub.limits {
+		sub.limits[n].charge = x.rows.rows[n].charge
 	}
 }
 
-// firstStep sizes the step by how much better than its marginal tonne the best candidate's mean tonne is.
-func (x *relaxation) firstStep(r region) float64 {
-	best := slices.MaxFunc(r.candidates, func(a, b candidate) int { return cmp.Compare(a.value, b.value) })
+// firstStep sizes the step by how much better than its marginal tonne the best option's mean tonne is.
+func (x *relaxation) firstStep(sub subproblem) float64 {
+	best := slices.MaxFunc(sub.options, func(a, b nodeOption) int { return cmp.Compare(a.value, b.value) })
 	o := x.options[best.option]
 	var tonnes, margin float64
 	x.scratch.load(x.model, o.site, x.average)
@@ -185,7 +189,7 @@ func (x *relaxation) firstStep(r region) float64 {
 		}
 	}
 	if margin > 0 {
-		return 0.4 * margin / tonnes
+		return firstStepShare * margin / tonnes
 	}
-	return 0.4 * max(x.largestGain[o.site], math.Abs(best.value)/max(o.demand, 1), 1e-6)
+	return firstStepShare * max(x.largestGain[o.site], math.Abs(best.value)/max(o.demand, 1), 1e-6)
 }

@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/fuelshed/fuelshed/internal/dev/synth"
 	"github.com/fuelshed/fuelshed/optimize"
 	"github.com/fuelshed/fuelshed/optimize/exact"
 	"github.com/fuelshed/fuelshed/optimize/milp"
@@ -72,7 +73,7 @@ func enumerate(t *testing.T, in *optimize.Instance) float64 {
 }
 
 func TestScarceFuelAgreesWithEnumeration(t *testing.T) {
-	for seed := range uint64(12) {
+	for seed := range synth.Seeds(12) {
 		in := contested(t, seed, 8+10*int(seed%4/3), 9, 4)
 		best, plan := enumerate(t, in), solved(t, in, optimize.Settings{Model: optimize.Mixed})
 		if plan.Found() == math.IsInf(best, -1) || plan.Found() && math.Abs(plan.NPV-best) > slack(best) {
@@ -82,8 +83,11 @@ func TestScarceFuelAgreesWithEnumeration(t *testing.T) {
 }
 
 func TestScarceWholeCellsAgreeWithCBC(t *testing.T) {
+	if testing.Short() {
+		t.Skip("CBC takes seconds")
+	}
 	settings := optimize.Settings{Model: optimize.Binary}
-	for seed := range uint64(12) {
+	for seed := range synth.Seeds(12) {
 		in := contested(t, seed, 4, 8, 3)
 		plan := solved(t, in, settings)
 		peer, err := milp.Solve(t.Context(), in, settings, milp.Options{Engine: "cbc"})
@@ -116,7 +120,7 @@ func TestASearchCutShortKeepsAValidBound(t *testing.T) {
 }
 
 func TestASearchOutOfMemoryStillEnds(t *testing.T) {
-	for seed := range uint64(6) {
+	for seed := range synth.Seeds(6) {
 		in := contested(t, seed, 7, 14, 5)
 		for _, model := range models {
 			settings := optimize.Settings{Model: model, Threads: 1}

@@ -1,4 +1,4 @@
-// Package exact finds the best plan, and proves it, by branch and bound on cell prices.
+// Package exact finds the best plan, and proves it, by branch and bound with a Lagrangian relaxation.
 // docs/exact.md explains the method.
 package exact
 
@@ -10,6 +10,9 @@ import (
 
 	"github.com/fuelshed/fuelshed/optimize"
 )
+
+// finishingTime is how long past the time limit the last solving of the best plan's supply may take.
+const finishingTime = time.Second / 2
 
 // Solve returns the best plan that it finds, with a proved bound. It stops at the
 // asked gap or at the time limit. A cancelled context gives the context's error.
@@ -27,11 +30,11 @@ func Supply(ctx context.Context, in *optimize.Instance, plants []optimize.Choice
 	}
 	for _, plant := range plants {
 		if plant.Site < 0 || plant.Site >= len(whole.Sites) || plant.Type < 0 || plant.Type >= len(whole.Types) {
-			return optimize.Plan{}, fmt.Errorf("there is no site %d with a type %d", plant.Site, plant.Type)
+			return optimize.Plan{}, &optimize.InputError{Cause: fmt.Sprintf("there is no site %d with a type %d", plant.Site, plant.Type)}
 		}
 		site := whole.Sites[plant.Site]
 		if fixed.Sites[plant.Site].Required {
-			return optimize.Plan{}, fmt.Errorf("site %q is given two plants", site.Name)
+			return optimize.Plan{}, &optimize.InputError{Cause: fmt.Sprintf("site %q is given two plants", site.Name)}
 		}
 		cost := make([]float64, len(whole.Types))
 		for k := range cost {
@@ -56,10 +59,10 @@ func Bound(ctx context.Context, in *optimize.Instance, settings optimize.Setting
 
 func solve(ctx context.Context, p optimize.Problem, settings optimize.Settings, nodeLimit int) (optimize.Plan, error) {
 	if settings.Model != optimize.Mixed && settings.Model != optimize.Binary {
-		return optimize.Plan{}, fmt.Errorf("the model is %q, neither %q nor %q", settings.Model, optimize.Mixed, optimize.Binary)
+		return optimize.Plan{}, &optimize.InputError{Cause: fmt.Sprintf("the model is %q, neither %q nor %q", settings.Model, optimize.Mixed, optimize.Binary)}
 	}
 	if settings.Gap < 0 || math.IsNaN(settings.Gap) {
-		return optimize.Plan{}, fmt.Errorf("the gap is %g, not 0 or more", settings.Gap)
+		return optimize.Plan{}, &optimize.InputError{Cause: fmt.Sprintf("the gap is %g, not 0 or more", settings.Gap)}
 	}
 	started := time.Now()
 	limited := ctx
@@ -72,9 +75,9 @@ func solve(ctx context.Context, p optimize.Problem, settings optimize.Settings, 
 	s.run(settings.Start, nodeLimit)
 	if settings.Model == optimize.Mixed && len(s.best.built) > 0 && nodeLimit > 1 {
 		late := func() bool {
-			return ctx.Err() != nil || settings.TimeLimit > 0 && time.Since(started) > settings.TimeLimit+time.Second/2
+			return ctx.Err() != nil || settings.TimeLimit > 0 && time.Since(started) > settings.TimeLimit+finishingTime
 		}
-		s.best = newSupplier(s.model, late).afresh(s.best)
+		s.best = newSupplier(s.model, late).resolveSupply(s.best)
 	}
 	if err := ctx.Err(); err != nil {
 		return optimize.Plan{}, err

@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"testing"
 	"time"
 
@@ -47,7 +48,7 @@ func randomChoices(in *optimize.Instance, seed uint64) (choices []optimize.Choic
 func slack(npv float64) float64 { return 1e-9 * max(math.Abs(npv), 1) }
 
 func TestSolveAgreesWithBruteForce(t *testing.T) {
-	for seed := range uint64(1500) {
+	for seed := range synth.Seeds(1500) {
 		in := synth.Small(seed)
 		for _, model := range models {
 			settings := optimize.Settings{Model: model}
@@ -66,7 +67,7 @@ func TestSolveAgreesWithBruteForce(t *testing.T) {
 }
 
 func TestBoundsHoldAtAnyGap(t *testing.T) {
-	for seed := range uint64(400) {
+	for seed := range synth.Seeds(400) {
 		in := synth.Small(seed)
 		for _, model := range models {
 			best := synth.BruteForce(in, model)
@@ -84,7 +85,7 @@ func TestBoundsHoldAtAnyGap(t *testing.T) {
 }
 
 func TestSupplyAgreesWithBruteForce(t *testing.T) {
-	for seed := range uint64(1000) {
+	for seed := range synth.Seeds(1000) {
 		in := synth.Small(seed)
 		choices := randomChoices(in, seed)
 		for _, model := range models {
@@ -101,6 +102,32 @@ func TestSupplyAgreesWithBruteForce(t *testing.T) {
 	}
 }
 
+// Gains of -10¹⁵ mark cells that must not be used. The rounding that a bound allows for is then far above the gap.
+func TestOptimalMeansTheAskedGap(t *testing.T) {
+	outside := 0
+	for seed := range uint64(40) {
+		dice := rand.New(rand.NewPCG(seed, 4))
+		p := optimize.Problem{Types: []optimize.PlantType{{Demand: 15, Max: 6}}, Cells: optimize.Cells{Biomass: slices.Repeat([]float64{5}, 16)}}
+		for range 6 {
+			site := optimize.Site{Cost: []float64{-20}}
+			for _, j := range dice.Perm(16)[:6] {
+				site.Cells, site.Gain = append(site.Cells, int32(j)), append(site.Gain, -1e15*float64(dice.IntN(4)/3))
+			}
+			p.Sites = append(p.Sites, site)
+		}
+		in, _ := optimize.NewInstance(p)
+		plan := solved(t, in, optimize.Settings{Model: models[seed%2], Gap: 1e-4})
+		if within := plan.Gap() <= 1e-4; within != (plan.Status == optimize.Optimal) {
+			t.Errorf("seed %d: %s with a gap of %g", seed, plan.Status, plan.Gap())
+		} else if !within {
+			outside++
+		}
+	}
+	if outside == 0 {
+		t.Error("no search ended outside the gap")
+	}
+}
+
 func TestBadRequestsAreErrors(t *testing.T) {
 	in, mixed := synth.Small(1), optimize.Settings{Model: optimize.Mixed}
 	for _, choices := range [][]optimize.Choice{{{Site: -1}}, {{Site: 99}}, {{Type: 99}}, {{Site: 1}, {Site: 1}}} {
@@ -113,7 +140,7 @@ func TestBadRequestsAreErrors(t *testing.T) {
 		}
 	}
 	for _, settings := range []optimize.Settings{{}, {Model: optimize.Mixed, Gap: -1}, {Model: optimize.Mixed, Gap: math.NaN()}} {
-		if _, err := exact.Solve(t.Context(), in, settings); err == nil {
+		if _, err := exact.Solve(t.Context(), in, settings); !errors.As(err, new(*optimize.InputError)) {
 			t.Errorf("Solve accepts %+v", settings)
 		}
 	}
@@ -134,7 +161,7 @@ func TestAnInstanceWithNoSitesHasTheEmptyPlan(t *testing.T) {
 }
 
 func TestThreadsDoNotChangeThePlan(t *testing.T) {
-	for seed := range uint64(6) {
+	for seed := range synth.Seeds(6) {
 		in := contested(t, seed, 16, 30, 6)
 		for _, model := range models {
 			settings := optimize.Settings{Model: model, Gap: 0.003, Threads: 1}
@@ -150,7 +177,7 @@ func TestThreadsDoNotChangeThePlan(t *testing.T) {
 
 func TestAMixedSupplyDependsOnlyOnItsPlants(t *testing.T) {
 	settings := optimize.Settings{Model: optimize.Mixed}
-	for seed := range uint64(400) {
+	for seed := range synth.Seeds(400) {
 		in := synth.Small(seed)
 		plan := solved(t, in, settings)
 		again, err := exact.Supply(t.Context(), in, choicesOf(plan), settings)

@@ -7,34 +7,35 @@ import (
 	"github.com/fuelshed/fuelshed/optimize/internal/knapsack"
 )
 
-// lagrangian bounds a region. With a price on each cell in place of the rule that it is sold
+// lagrangian bounds a node by Lagrangian relaxation.
+// With a price on each cell in place of the rule that it is sold
 // only once, and a charge on each limit, every site chooses alone. Any prices give a valid bound.
 type lagrangian struct {
 	*model
 	stop func() bool
 
-	appraisers []*appraiser // by thread
+	evaluators []*evaluator // by thread
 	weight     []float64
 	kinks      []knapsack.Item
 }
 
-// value appraises every candidate at the prices of the listed cells, all others
+// value evaluates every option at the prices of the listed cells, all others
 // being free, and returns the cells' rent. It returns +Inf if it was stopped.
-func (l *lagrangian) value(r region, prices []float64, priced []int32, threads int) float64 {
-	sites := slices.Collect(l.bySite(r.candidates))
-	for len(l.appraisers) < threads {
-		l.appraisers = append(l.appraisers, new(appraiser))
+func (l *lagrangian) value(sub subproblem, prices []float64, priced []int32, threads int) float64 {
+	sites := slices.Collect(l.bySite(sub.options))
+	for len(l.evaluators) < threads {
+		l.evaluators = append(l.evaluators, new(evaluator))
 	}
 	const sitesPerJob = 32
 	inParallel((len(sites)+sitesPerJob-1)/sitesPerJob, threads, func(thread, job int) {
 		if l.stop() {
 			return
 		}
-		a := l.appraisers[thread]
+		a := l.evaluators[thread]
 		for _, site := range sites[job*sitesPerJob : min((job+1)*sitesPerJob, len(sites))] {
 			a.load(l.model, l.options[site[0].option].site, prices)
 			for n := range site {
-				site[n].rate, site[n].value = a.appraise(l.model, l.options[site[n].option])
+				site[n].rate, site[n].value = a.evaluate(l.model, l.options[site[n].option])
 				site[n].waste = 0
 			}
 		}
@@ -49,24 +50,25 @@ func (l *lagrangian) value(r region, prices []float64, priced []int32, threads i
 	return rent + l.roundoff(len(priced), rent)
 }
 
-// bound returns the region's bound, given the rent at the prices at which its candidates were valued.
-func (l *lagrangian) bound(r region, rent float64) float64 {
-	l.charge(r)
-	for range 2 {
-		for row := range r.limits {
-			l.tune(r, row)
+// bound returns the node's bound, given the rent at the prices at which its options were valued.
+func (l *lagrangian) bound(sub subproblem, rent float64) float64 {
+	l.charge(sub)
+	const sweeps = 2 // each charge moves the best value of the others, but by less each time
+	for range sweeps {
+		for row := range sub.limits {
+			l.tune(sub, row)
 		}
 	}
-	return rent + l.choose(r)
+	return rent + l.choose(sub)
 }
 
-// charge sets each candidate's reduced value, and returns the size of the terms in them.
-func (l *lagrangian) charge(r region) (magnitude float64) {
-	for n := range r.candidates {
-		c := &r.candidates[n]
+// charge sets each option's reduced value, and returns the size of the terms in them.
+func (l *lagrangian) charge(sub subproblem) (magnitude float64) {
+	for n := range sub.options {
+		c := &sub.options[n]
 		c.reduced = c.value
 		size := math.Abs(c.value)
-		for _, lim := range r.limits {
+		for _, lim := range sub.limits {
 			if lim.charge != 0 {
 				charged := lim.charge * lim.weight(l.options[c.option])
 				c.reduced -= charged
@@ -78,15 +80,15 @@ func (l *lagrangian) charge(r region) (magnitude float64) {
 	return magnitude
 }
 
-// choose lets each site take its best candidate, sets every loss and returns the sum with the limits' worth.
-func (l *lagrangian) choose(r region) float64 {
-	magnitude := l.charge(r)
+// choose lets each site take its best option, sets every loss and returns the sum with the limits' worth.
+func (l *lagrangian) choose(sub subproblem) float64 {
+	magnitude := l.charge(sub)
 	var total, summed float64
-	for _, lim := range r.limits {
+	for _, lim := range sub.limits {
 		worth := max(lim.charge*lim.high, lim.charge*lim.low)
 		total, summed = total+worth, summed+math.Abs(worth)
 	}
-	for site := range l.bySite(r.candidates) {
+	for site := range l.bySite(sub.options) {
 		best := bestReduced(site)
 		if !site[0].required {
 			best = max(best, 0)
@@ -96,10 +98,10 @@ func (l *lagrangian) choose(r region) float64 {
 			site[n].loss = best - site[n].reduced
 		}
 	}
-	return total + l.roundoff(len(r.candidates), summed) + float64(len(r.limits)+2)*unitRoundoff*magnitude
+	return total + l.roundoff(len(sub.options), summed) + float64(len(sub.limits)+2)*unitRoundoff*magnitude
 }
 
-func bestReduced(site []candidate) float64 {
+func bestReduced(site []nodeOption) float64 {
 	best := math.Inf(-1)
 	for _, c := range site {
 		best = max(best, c.reduced)
@@ -109,11 +111,11 @@ func bestReduced(site []candidate) float64 {
 
 // tune moves one limit's charge to where the bound is lowest. As the charge rises, each site
 // turns to ever lighter choices; the best charge is the one at which their weight meets the limit.
-func (l *lagrangian) tune(r region, row int) {
-	lim, old := r.limits[row], r.limits[row].charge
+func (l *lagrangian) tune(sub subproblem, row int) {
+	lim, old := sub.limits[row], sub.limits[row].charge
 	l.kinks = l.kinks[:0]
 	lightest := 0.0
-	for site := range l.bySite(r.candidates) {
+	for site := range l.bySite(sub.options) {
 		l.weight = l.weight[:0]
 		for n := range site {
 			l.weight = append(l.weight, lim.weight(l.options[site[n].option]))
@@ -137,17 +139,17 @@ func (l *lagrangian) tune(r region, row int) {
 	} else if lightest+atZero < lim.low {
 		charge = min(middle(lim.low-lightest), 0)
 	}
-	r.limits[row].charge = charge
+	sub.limits[row].charge = charge
 	if charge != 0 {
-		for n := range r.candidates {
-			r.candidates[n].reduced -= charge * lim.weight(l.options[r.candidates[n].option])
+		for n := range sub.options {
+			sub.options[n].reduced -= charge * lim.weight(l.options[sub.options[n].option])
 		}
 	}
 }
 
 // addKinks lists the charges below which a site turns to a heavier choice, each with
 // the weight that this adds. It returns the weight of the site's lightest choice.
-func (l *lagrangian) addKinks(site []candidate) (lightest float64) {
+func (l *lagrangian) addKinks(site []nodeOption) (lightest float64) {
 	weight, value := 0.0, 0.0
 	if site[0].required {
 		weight = math.Inf(1)

@@ -22,8 +22,8 @@ type position struct {
 
 // improve returns the best plan that it reaches from plants by moves into the pool, if that beats the NPV
 // toBeat. It gives up after patience moves in a row have failed, and with no patience it makes none.
-func (ls *localSearch) improve(plants []plant, pool []candidate, patience int, toBeat float64) solution {
-	ls.shortageCost = ls.prohibitive(plants)
+func (ls *localSearch) improve(plants []plant, pool []nodeOption, patience int, toBeat float64) solution {
+	ls.shortageCost = ls.shortagePenalty(plants)
 	floor := toBeat
 	if patience > 0 {
 		floor = math.Inf(-1)
@@ -32,7 +32,7 @@ func (ls *localSearch) improve(plants []plant, pool []candidate, patience int, t
 	best := solution{npv: math.Inf(-1)}
 	keep := func() {
 		if here.fed && here.value > max(toBeat, best.npv) {
-			if found := ls.realise(here.plants, here.value); found.npv > best.npv {
+			if found := ls.toPlan(here.plants, here.value); found.npv > best.npv {
 				best = found
 			}
 		}
@@ -45,14 +45,14 @@ func (ls *localSearch) improve(plants []plant, pool []candidate, patience int, t
 	failed := map[[2]int32]bool{}
 	for moved := true; moved; {
 		moved = false
-		least, failures := 0.01*ls.gap*max(math.Abs(here.value), 1), 0
+		least, failures := leastGain*ls.gap*max(math.Abs(here.value), 1), 0
 		// Most moves are far apart, so the list stays useful after one of them is made.
 		for _, move := range ls.market.swaps(pool, least) {
 			key := [2]int32{move.out, move.in.option}
 			if failures >= patience || ls.stop() {
 				break
 			}
-			if failed[key] || !ls.market.permits(move) || ls.market.sharpen(&move) <= least {
+			if failed[key] || !ls.market.permits(move) || ls.market.refine(&move) <= least {
 				continue
 			}
 			next := ls.evaluate(move.apply(here.plants), here.value+least)
@@ -63,7 +63,7 @@ func (ls *localSearch) improve(plants []plant, pool []candidate, patience int, t
 			}
 			here, moved, failures = next, true, 0
 			ls.market.survey(ls.supplier, here.plants)
-			// Whole cells are dear to hand out, so once there is a plan that waits until the end.
+			// Whole cells are expensive to hand out, so once there is a plan that waits until the end.
 			if !ls.binary || math.IsInf(max(toBeat, best.npv), -1) {
 				keep()
 			}
@@ -78,7 +78,7 @@ func (ls *localSearch) improve(plants []plant, pool []candidate, patience int, t
 
 // evaluate solves the plants' supply. Their value is -Inf if it is below floor.
 func (ls *localSearch) evaluate(plants []plant, floor float64) position {
-	fixed := ls.enrol(plants)
+	fixed := ls.setBuyers(plants)
 	result := ls.share(plants, ls.shortageCost, floor-fixed)
 	if !result.Solved {
 		return position{value: math.Inf(-1)}

@@ -22,7 +22,7 @@ type market struct {
 	cells     []contest
 	listed    []int32 // cells with an offer
 	relief    []float64
-	appraiser appraiser
+	evaluator evaluator
 }
 
 // contest holds the two best offers for a cell.
@@ -33,9 +33,9 @@ type contest struct {
 
 // swap replaces a plant by an option. Either may be none.
 type swap struct {
-	out  int32
-	in   plant
-	hope float64 // the most that it can gain
+	out      int32
+	in       plant
+	mostGain float64 // the most that it can gain
 }
 
 // survey reads the supply of the plants that s has just solved.
@@ -67,40 +67,40 @@ func (m *market) survey(s *supplier, plants []plant) {
 	}
 }
 
-// swaps lists the moves that keep the limits and may gain more than least, the most hopeful first.
-func (m *market) swaps(pool []candidate, least float64) (moves []swap) {
+// swaps lists the moves that keep the limits and may gain more than least, the most promising first.
+func (m *market) swaps(pool []nodeOption, least float64) (moves []swap) {
 	for n, p := range m.plants {
-		if drop := (swap{p.option, plant{option: none}, -m.worth[n]}); drop.hope > least && m.permits(drop) {
+		if drop := (swap{p.option, plant{option: none}, -m.worth[n]}); drop.mostGain > least && m.permits(drop) {
 			moves = append(moves, drop)
 		}
 		site := m.options[p.option].site
 		for id := m.firstAt(int(site)); id < len(m.options) && m.options[id].site == site && !m.stop(); id++ {
-			if resize := (swap{out: p.option, in: plant{option: int32(id)}}); int32(id) != p.option && m.permits(resize) && m.sharpen(&resize) > least {
+			if resize := (swap{out: p.option, in: plant{option: int32(id)}}); int32(id) != p.option && m.permits(resize) && m.refine(&resize) > least {
 				moves = append(moves, resize)
 			}
 		}
 	}
 	for _, c := range pool {
 		if _, taken := m.builtAt[m.options[c.option].site]; !taken && !m.stop() {
-			moves = append(moves, m.entrances(c, least)...)
+			moves = append(moves, m.movesInto(c, least)...)
 		}
 	}
-	slices.SortStableFunc(moves, byHope)
-	moves = moves[:min(len(moves), 40+2*len(m.plants))]
+	slices.SortStableFunc(moves, byMostGain)
+	moves = moves[:min(len(moves), movesBase+movesPerPlant*len(m.plants))]
 	for n := range moves {
 		if !m.stop() {
-			m.sharpen(&moves[n])
+			m.refine(&moves[n])
 		}
 	}
-	slices.SortStableFunc(moves, byHope)
+	slices.SortStableFunc(moves, byMostGain)
 	return moves
 }
 
-func byHope(a, b swap) int { return cmp.Compare(b.hope, a.hope) }
+func byMostGain(a, b swap) int { return cmp.Compare(b.mostGain, a.mostGain) }
 
-// entrances returns the best few ways to bring in a candidate. One pass, at the
+// movesInto returns the best few ways to bring in an option. One pass, at the
 // rate that the relaxation found for it, values it against the loss of each plant.
-func (m *market) entrances(c candidate, least float64) (moves []swap) {
+func (m *market) movesInto(c nodeOption, least float64) (moves []swap) {
 	o := m.options[c.option]
 	m.relief = slices.Grow(m.relief[:0], len(m.plants)+1)[:len(m.plants)+1]
 	clear(m.relief)
@@ -113,8 +113,8 @@ func (m *market) entrances(c candidate, least float64) (moves []swap) {
 			m.relief[rivals.leader] += (edge - rivals.second - won) * m.biomass[cell]
 		}
 	}
-	consider := func(out int32, hope float64) {
-		if move := (swap{out, plant{c.option, c.rate}, hope}); hope > least && m.permits(move) {
+	consider := func(out int32, mostGain float64) {
+		if move := (swap{out, plant{c.option, c.rate}, mostGain}); mostGain > least && m.permits(move) {
 			moves = append(moves, move)
 		}
 	}
@@ -122,21 +122,21 @@ func (m *market) entrances(c candidate, least float64) (moves []swap) {
 	for n, p := range m.plants {
 		consider(p.option, value+m.relief[n]-m.worth[n])
 	}
-	slices.SortStableFunc(moves, byHope)
-	return moves[:min(len(moves), 3)]
+	slices.SortStableFunc(moves, byMostGain)
+	return moves[:min(len(moves), movesPerOption)]
 }
 
-// sharpen gives a permitted move's new plant its best price, and returns the hope that is left.
-func (m *market) sharpen(move *swap) float64 {
+// refine gives a permitted move's new plant its best price, and returns the most that the move can then gain.
+func (m *market) refine(move *swap) float64 {
 	leaving := int32(none)
-	if move.hope = 0; move.out != none {
+	if move.mostGain = 0; move.out != none {
 		leaving = m.builtAt[m.options[move.out].site]
-		move.hope = -m.worth[leaving]
+		move.mostGain = -m.worth[leaving]
 	}
 	if move.in.option == none {
-		return move.hope
+		return move.mostGain
 	}
-	o, a := m.options[move.in.option], &m.appraiser
+	o, a := m.options[move.in.option], &m.evaluator
 	site := m.sites[o.site]
 	a.items = a.items[:0]
 	for n, cell := range site.Cells {
@@ -148,9 +148,9 @@ func (m *market) sharpen(move *swap) float64 {
 		a.items = append(a.items, knapsack.Item{Rate: site.Gain[n] - price, Tonnes: m.biomass[cell]})
 	}
 	a.histogram.Load(a.items)
-	price, value := a.appraise(m.model, o)
-	move.in.price, move.hope = price, move.hope+value
-	return move.hope
+	price, value := a.evaluate(m.model, o)
+	move.in.price, move.mostGain = price, move.mostGain+value
+	return move.mostGain
 }
 
 // permits reports whether a move can be made, and keeps the rules on which plants may be built.

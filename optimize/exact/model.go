@@ -6,11 +6,14 @@ import (
 
 	"github.com/fuelshed/fuelshed/optimize"
 	"github.com/fuelshed/fuelshed/optimize/internal/knapsack"
+	"github.com/fuelshed/fuelshed/optimize/internal/limits"
 )
 
 const (
 	// resolution is the relative difference below which two NPVs count as equal.
 	resolution = 1e-10
+	// leafResolution takes its place once no node is left: the rounding allowed for in a bound may add up to this.
+	leafResolution = 1e-7
 	// unitRoundoff is the largest relative error of one floating-point operation, doubled for safety.
 	unitRoundoff = 0x1p-52
 )
@@ -43,7 +46,7 @@ type option struct {
 type limit struct {
 	weight    func(option) float64 // never negative
 	low, high float64
-	charge    float64 // for each unit of weight, in a region's bound; positive where high binds
+	charge    float64 // for each unit of weight, in a node's bound; positive where high binds
 }
 
 func newModel(p optimize.Problem, settings optimize.Settings) *model {
@@ -86,44 +89,39 @@ func newModel(p optimize.Problem, settings optimize.Settings) *model {
 		m.longestReach = max(m.longestReach, len(site.Cells))
 		m.largestGain[i] = max(-lowest, highest)
 	}
-	m.worstNPV = 1.001*m.worstNPV - 1
+	m.worstNPV = 1.001*m.worstNPV - 1 // strictly lower, whatever the rounding
 	m.limits = limitsOf(p)
 	return m
 }
 
-func limitsOf(p optimize.Problem) []limit {
-	limits := []limit{{weight: func(option) float64 { return 1 }}}
-	for k, kind := range p.Types {
-		most := float64(min(kind.Max, len(p.Sites)))
-		limits = append(limits, limit{func(o option) float64 { return count(int(o.kind) == k) }, float64(kind.Min), most, 0})
-		limits[0].low += float64(kind.Min)
-		limits[0].high += most
+// limitsOf scales the limits that are not counts to shares, so that all are of a like size.
+// It adds one that every plan keeps: the plants burn no more fuel than there is.
+func limitsOf(p optimize.Problem) (all []limit) {
+	add := func(table ...limits.Limit) {
+		for _, l := range table {
+			unit, slack := 1.0, 0.0
+			if !l.Count {
+				unit, slack = max(l.High, 1), resolution
+			}
+			all = append(all, limit{weight: func(o option) float64 { return l.Weight(o.plant()) / unit }, low: l.Low, high: l.High/unit + slack})
+		}
 	}
-	limits[0].low = max(limits[0].low, float64(p.MinPlants))
-	if p.MaxPlants != nil {
-		limits[0].high = min(limits[0].high, float64(*p.MaxPlants))
-	}
-	// The weights of the next two are shares, so that all limits are of a like size.
+	table := limits.Of(p)
+	add(table.Plants)
+	add(table.Types...)
 	fuel := 0.0
 	for _, tonnes := range p.Cells.Biomass {
 		fuel += tonnes
 	}
 	if fuel > 0 {
-		limits = append(limits, limit{func(o option) float64 { return o.demand / fuel }, 0, 1 + 2*knapsack.Shortfall, 0})
+		all = append(all, limit{weight: func(o option) float64 { return o.demand / fuel }, high: 1 + 2*knapsack.Shortfall})
 	}
-	if p.Budget != nil {
-		unit := max(*p.Budget, 1)
-		investment := func(o option) float64 { return p.Sites[o.site].Investment[o.kind] / unit }
-		limits = append(limits, limit{investment, 0, *p.Budget/unit + resolution, 0})
-	}
-	if len(p.RequireOneOf) > 0 {
-		listed := make([]bool, len(p.Sites))
-		for _, i := range p.RequireOneOf {
-			listed[i] = true
-		}
-		limits = append(limits, limit{func(o option) float64 { return count(listed[o.site]) }, 1, float64(len(p.Sites)), 0})
-	}
-	return limits
+	add(table.Terms...)
+	return all
+}
+
+func (o option) plant() limits.Plant {
+	return limits.Plant{Choice: optimize.Choice{Site: int(o.site), Type: int(o.kind)}}
 }
 
 func count(yes bool) float64 {
@@ -133,13 +131,13 @@ func count(yes bool) float64 {
 	return 0
 }
 
-// cutoff is the bound at or below which a region cannot beat a plan of this NPV by more than the gap.
+// cutoff is the bound at or below which a node cannot beat a plan of this NPV by more than the gap.
 func (m *model) cutoff(npv float64) float64 {
 	if math.IsInf(npv, -1) {
 		return m.worstNPV
 	}
-	// The factor keeps the gap, once computed and rounded, within the one asked.
-	return npv + 0.99999*m.gap*max(math.Abs(npv), 1)
+	const margin = 0.99999 // keeps the gap, once computed and rounded, within the one asked
+	return npv + margin*m.gap*max(math.Abs(npv), 1)
 }
 
 // roundoff is the most that rounding can take from a sum over cells, sites and a

@@ -13,9 +13,9 @@ type neighbour struct {
 	distance float64 // from 0, for the same fuel at the same gains, to 1, for nothing in common
 }
 
-// atlas measures how alike sites are from their cells and gains, as they need have no coordinates.
+// similarity measures how alike sites are from their cells and gains, as they need have no coordinates.
 // It is safe for concurrent use, and works out each site's neighbours when first asked.
-type atlas struct {
+type similarity struct {
 	*model
 	mutex sync.Mutex
 	known map[int32][]neighbour
@@ -23,8 +23,8 @@ type atlas struct {
 }
 
 // neighbours lists a site and then those most like it, nearest first.
-func (a *atlas) neighbours(centre int32) []neighbour {
-	const most, samples = 64, 128
+func (a *similarity) neighbours(centre int32) []neighbour {
+	const most, samples = 64, 128 // neighbours kept, and cells compared for each
 	a.mutex.Lock()
 	defer a.mutex.Unlock()
 	if near, ok := a.known[centre]; ok {

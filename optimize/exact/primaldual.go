@@ -7,10 +7,16 @@ const (
 	seedShare = 0.1
 	// settledWeight is how much a purchase of all or none of a cell damps its price, against 1 for a part.
 	settledWeight = 0.2
+	// The step size aims at stepSafety of its estimated best, and changes at most √mostStepChange times in a round.
+	stepSafety, mostStepChange = 0.8, 10
+	// firstStepShare is the first step size, as a share of the mean margin on a tonne.
+	firstStepShare = 0.4
+	// A child starts with at least keptStep of its parent's longest step, as a branch moves the prices again.
+	keptStep = 0.7
 )
 
 // relaxation looks for the cell prices that give the lowest bound, by primal-dual steps on the
-// linear relaxation. Only a few candidates, its columns, take part. Nothing here needs to be
+// linear relaxation. Only a few options, its columns, take part. Nothing here needs to be
 // accurate: its prices are only suggestions to the lagrangian, and its shares to branching.
 type relaxation struct {
 	*model
@@ -19,11 +25,11 @@ type relaxation struct {
 	// step is the rise in a cell's price when it is sold twice over.
 	step, lastStep, peakStep float64
 
-	prices  []float64 // by cell, as are the next four
-	average []float64 // of prices over the last round
-	load    []float64
-	ledger  []ledger
-	live    []int32 // cells that have a price or are in a column
+	prices    []float64 // by cell, as are the next four
+	average   []float64 // of prices over the last round
+	load      []float64
+	cellState []cellState
+	live      []int32 // cells that have a price or are in a column
 
 	columns     []column
 	spare       [][]entry
@@ -32,12 +38,12 @@ type relaxation struct {
 	scratch     columnScratch
 }
 
-type ledger struct {
-	crowd, lastLoad, startPrice float64
-	live                        bool
+type cellState struct {
+	damping, lastLoad, startPrice float64
+	live                          bool
 }
 
-// column is a candidate's supply if it were built whole.
+// column is an option's supply if it were built whole.
 type column struct {
 	option                int32
 	demand, cost          float64
@@ -58,7 +64,7 @@ func newRelaxation(m *model, stop func() bool) *relaxation {
 	cells := len(m.biomass)
 	return &relaxation{
 		model: m, stop: stop,
-		prices: make([]float64, cells), average: make([]float64, cells), load: make([]float64, cells), ledger: make([]ledger, cells),
+		prices: make([]float64, cells), average: make([]float64, cells), load: make([]float64, cells), cellState: make([]cellState, cells),
 		scratch: columnScratch{claimed: make([]float32, cells)},
 	}
 }
@@ -69,17 +75,17 @@ func (x *relaxation) round(steps int) float64 {
 	shares := x.rows.shares
 	x.addLoads()
 	for _, cell := range x.live {
-		x.ledger[cell] = ledger{lastLoad: x.load[cell], startPrice: x.prices[cell], live: true}
+		x.cellState[cell] = cellState{lastLoad: x.load[cell], startPrice: x.prices[cell], live: true}
 		x.load[cell], x.average[cell] = 0, 0
 	}
 	for n := range x.columns {
 		x.columns[n].meanShare, x.columns[n].startShare = 0, shares[n]
 		for _, e := range x.columns[n].entries {
-			x.ledger[e.cell].crowd += (settledWeight+ifPartial(e.bought, 1-settledWeight))*shares[n] + seedShare*e.bought
+			x.cellState[e.cell].damping += (settledWeight+ifPartial(e.bought, 1-settledWeight))*shares[n] + seedShare*e.bought
 		}
 	}
 	for _, cell := range x.live {
-		x.ledger[cell].crowd = 1 + positive(x.ledger[cell].crowd-1)
+		x.cellState[cell].damping = 1 + positive(x.cellState[cell].damping-1)
 	}
 	x.startBought = x.startBought[:0]
 	for _, c := range x.columns {
@@ -109,7 +115,7 @@ func (x *relaxation) round(steps int) float64 {
 		x.reprice(weight)
 	}
 	for _, cell := range x.live {
-		estimate += (x.average[cell] - weight*(x.prices[cell]-x.ledger[cell].startPrice)) * x.biomass[cell]
+		estimate += (x.average[cell] - weight*(x.prices[cell]-x.cellState[cell].startPrice)) * x.biomass[cell]
 	}
 	x.adapt()
 	return estimate
@@ -119,8 +125,8 @@ func (x *relaxation) round(steps int) float64 {
 func (x *relaxation) adapt() {
 	var prices, purchases float64
 	for _, cell := range x.live {
-		moved := x.prices[cell] - x.ledger[cell].startPrice
-		prices += moved * moved * x.biomass[cell] * x.ledger[cell].crowd
+		moved := x.prices[cell] - x.cellState[cell].startPrice
+		prices += moved * moved * x.biomass[cell] * x.cellState[cell].damping
 	}
 	start := x.startBought
 	for n, c := range x.columns {
@@ -135,14 +141,14 @@ func (x *relaxation) adapt() {
 	}
 	x.lastStep, x.peakStep = x.step, max(x.peakStep, x.step)
 	if prices > 0 {
-		ratio := 0.8 * math.Sqrt(prices/purchases) / x.step
-		x.step *= math.Sqrt(min(max(ratio, 0.1), 10))
+		ratio := stepSafety * math.Sqrt(prices/purchases) / x.step
+		x.step *= math.Sqrt(min(max(ratio, 1.0/mostStepChange), mostStepChange))
 	}
 }
 
-// retreat follows a round that raised the bound: it goes back to that round's means, with a shorter step.
+// backtrack follows a round that raised the bound: it goes back to that round's means, with a shorter step.
 // Swinging prices travel far, so adapt alone would lengthen the step that made them swing.
-func (x *relaxation) retreat() {
+func (x *relaxation) backtrack() {
 	x.step = min(x.step, x.lastStep/2)
 	x.peakStep = x.step
 	for _, cell := range x.live {
@@ -156,11 +162,11 @@ func (x *relaxation) retreat() {
 // reprice raises the price of each cell that is oversold and lowers the others.
 // It looks one step ahead, which damps the swings.
 func (x *relaxation) reprice(weight float64) {
-	loads, ledgers, prices, average, step := x.load, x.ledger, x.prices, x.average, x.step
+	loads, states, prices, average, step := x.load, x.cellState, x.prices, x.average, x.step
 	for _, cell := range x.live {
-		load, l := loads[cell], &ledgers[cell]
-		l.crowd += positive(load - l.crowd)
-		price := positive(prices[cell] + step*(2*load-l.lastLoad-1)/l.crowd)
+		load, l := loads[cell], &states[cell]
+		l.damping += positive(load - l.damping)
+		price := positive(prices[cell] + step*(2*load-l.lastLoad-1)/l.damping)
 		prices[cell], loads[cell], l.lastLoad = price, 0, load
 		average[cell] += weight * price
 	}
@@ -206,15 +212,16 @@ func (c *column) respond(prices []float64, pace float64, surplus bool) float64 {
 }
 
 // balance finds the shift of all shares, up to highest, at which the column buys its demand.
-// One Newton step is nearly always enough, and the next call mends its error.
+// One Newton step is nearly always enough, and the next call corrects its error.
 func (c *column) balance(tonnes, marginal, highest float64) float64 {
+	const mostSteps, tolerance, newtonRange = 30, 1e-7, 0.1 // within that range, a Newton step crosses few kinks
 	shift, low, high, reach := 0.0, math.Inf(-1), math.Inf(1), 0.5
-	for range 30 {
+	for range mostSteps {
 		excess := tonnes - c.demand
-		if math.Abs(excess) <= 1e-7*c.demand || excess > 0 && shift >= highest {
+		if math.Abs(excess) <= tolerance*c.demand || excess > 0 && shift >= highest {
 			break
 		}
-		if math.Abs(excess) < 0.1*marginal {
+		if math.Abs(excess) < newtonRange*marginal {
 			shift += excess / marginal
 			break
 		}

@@ -2,6 +2,10 @@ package exact
 
 import "math"
 
+// A projection need not be exact, as the next step starts from its charges. It ends
+// after mostSweeps over the rows, or once no row is off by sweepTolerance.
+const mostSweeps, sweepTolerance = 12, 1e-6
+
 // projection moves the columns' shares to the nearest ones that keep the limits, by Hildreth's
 // method: it meets one row after another, and remembers each row's charge between calls.
 type projection struct {
@@ -22,12 +26,12 @@ func (p *projection) project() {
 	for _, r := range p.rows {
 		p.move(r, r.charge)
 	}
-	for range 12 {
+	for range mostSweeps {
 		worst := 0.0
 		for n := range p.rows {
 			worst = max(worst, p.meet(&p.rows[n]))
 		}
-		if worst < 1e-6 {
+		if worst < sweepTolerance {
 			break
 		}
 	}

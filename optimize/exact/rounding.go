@@ -7,17 +7,17 @@ import (
 
 // roundShares turns the relaxation's shares into plants. It takes the largest share first, and
 // discounts the others by how much of their fuel is then spoken for. The result may break a limit.
-func (w *worker) roundShares(r region) []plant {
+func (w *worker) roundShares(sub subproblem) []plant {
 	x := w.relaxation
-	d := draft{model: w.model, limits: r.limits, used: make([]float64, len(r.limits)), built: map[int32]bool{}}
+	d := draft{model: w.model, limits: sub.limits, used: make([]float64, len(sub.limits)), built: map[int32]bool{}}
 	type entrant struct {
-		candidate
+		nodeOption
 		entries []entry
 		score   float64
 	}
 	var queue []entrant
 	at := 0
-	for _, c := range r.candidates {
+	for _, c := range sub.options {
 		for at < len(x.columns) && x.columns[at].option < c.option {
 			at++
 		}
@@ -44,7 +44,7 @@ func (w *worker) roundShares(r region) []plant {
 			e.score = score
 			continue
 		}
-		if (e.required || free > 0.6 && e.score > 0.1 || d.needs(e.option)) && d.add(e.candidate) {
+		if (e.required || free > leastFreeFuel && e.score > leastScore || d.needs(e.option)) && d.add(e.nodeOption) {
 			for _, cell := range e.entries {
 				claimed[cell.cell] += float32(cell.bought)
 			}
@@ -54,8 +54,8 @@ func (w *worker) roundShares(r region) []plant {
 	for _, cell := range x.live {
 		claimed[cell] = 0
 	}
-	rest := slices.Clone(r.candidates)
-	slices.SortStableFunc(rest, func(a, b candidate) int { return cmp.Compare(a.loss, b.loss) })
+	rest := slices.Clone(sub.options)
+	slices.SortStableFunc(rest, func(a, b nodeOption) int { return cmp.Compare(a.loss, b.loss) })
 	for _, c := range rest {
 		if c.required || d.needs(c.option) {
 			d.add(c)
@@ -83,8 +83,8 @@ func (d *draft) needs(id int32) bool {
 	return false
 }
 
-// add builds a candidate, unless that breaks a limit or leaves no room for the types' minimums.
-func (d *draft) add(c candidate) bool {
+// add builds an option, unless that breaks a limit or leaves no room for the types' minimums.
+func (d *draft) add(c nodeOption) bool {
 	o := d.options[c.option]
 	if d.built[o.site] {
 		return false

@@ -18,6 +18,9 @@ const (
 	triedSets = 1 << 20
 	// widestBatch is the most nodes explored side by side. It cannot depend on the threads, or the plan would.
 	widestBatch = 16
+	// A batch starts 2 wide and gains 2 each time that so many nodes are explored. A small
+	// tree is thus explored nearly in order, which lets each node use what the last one found.
+	nodesPerWidening = 32
 )
 
 // search is a best-first branch and bound. It explores nodes in batches, and learns from them only between batches.
@@ -26,7 +29,7 @@ type search struct {
 	stop       func() bool
 	onProgress func(optimize.Progress)
 	announced  optimize.Progress
-	atlas      atlas
+	similarity similarity
 	workers    []*worker // made when first needed
 
 	open     byBound
@@ -47,7 +50,7 @@ func newSearch(m *model, settings optimize.Settings, stop func() bool) *search {
 		threads = settings.Threads
 	}
 	return &search{
-		model: m, atlas: atlas{model: m}, stop: stop, onProgress: settings.OnProgress, capacity: openBytes,
+		model: m, similarity: similarity{model: m}, stop: stop, onProgress: settings.OnProgress, capacity: openBytes,
 		announced: optimize.Progress{NPV: math.Inf(-1), Bound: math.Inf(1)},
 		workers:   make([]*worker, min(threads, widestBatch)),
 		best:      solution{npv: math.Inf(-1)}, closed: math.Inf(-1), tried: map[uint64]bool{},
@@ -66,7 +69,7 @@ func (s *search) run(start []optimize.Choice, nodeLimit int) {
 	if len(start) > 0 && math.IsInf(s.best.npv, -1) {
 		s.try(nil)
 	}
-	s.push(&node{region: s.wholeRegion(), bound: math.Inf(1), warm: &warmStart{}})
+	s.push(&node{subproblem: s.wholeProblem(), bound: math.Inf(1), warm: &warmStart{}})
 	for s.explored < nodeLimit && !s.stop() {
 		batch := s.nextBatch()
 		if len(batch) == 0 {
@@ -126,8 +129,7 @@ func (s *search) push(n *node) {
 }
 
 func (s *search) nextBatch() (batch []*node) {
-	// A small tree is explored nearly in order, since each node may teach the next.
-	width := min(2+s.explored/32*2, widestBatch)
+	width := min(2+s.explored/nodesPerWidening*2, widestBatch)
 	for len(batch) < width && len(s.stack)+len(s.open) > 0 {
 		var n *node
 		if last := len(s.stack) - 1; last >= 0 {
@@ -174,18 +176,20 @@ func (s *search) plan() optimize.Plan {
 		}
 		return optimize.Plan{Status: optimize.NoSolution, Bound: plan.Bound}
 	}
-	if exhausted || plan.Bound <= s.cutoff(plan.NPV) {
-		plan.Status = optimize.Optimal
-	}
-	if plan.Gap() <= resolution {
+	if gap := plan.Gap(); gap <= resolution || exhausted && gap > s.gap && gap <= leafResolution {
 		plan.Bound = plan.NPV
+	}
+	// With numbers of very unequal size, rounding can leave even a finished search outside the gap.
+	if plan.Gap() <= s.gap {
+		plan.Status = optimize.Optimal
 	}
 	return plan
 }
 
 // bytes estimates a node's memory. Two siblings share their warm start.
 func (n *node) bytes() int {
-	size := 256 + cap(n.candidates)*int(unsafe.Sizeof(candidate{})) + len(n.limits)*int(unsafe.Sizeof(limit{}))
+	const overhead = 256
+	size := overhead + cap(n.options)*int(unsafe.Sizeof(nodeOption{})) + len(n.limits)*int(unsafe.Sizeof(limit{}))
 	if n.warm != nil {
 		size += n.warm.bytes()
 	}

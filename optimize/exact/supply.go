@@ -44,8 +44,8 @@ func newSupplier(m *model, stop func() bool) *supplier {
 	return s
 }
 
-// enrol makes the plants the buyers, and returns their fixed value.
-func (s *supplier) enrol(plants []plant) (fixed float64) {
+// setBuyers makes the plants the buyers, and returns their fixed value.
+func (s *supplier) setBuyers(plants []plant) (fixed float64) {
 	s.buyers = s.buyers[:0]
 	for _, p := range plants {
 		o := s.options[p.option]
@@ -56,8 +56,8 @@ func (s *supplier) enrol(plants []plant) (fixed float64) {
 	return fixed
 }
 
-// prohibitive is a cost for a tonne short that no chain of exchanges between plants can outweigh.
-func (s *supplier) prohibitive(plants []plant) float64 {
+// shortagePenalty is a cost for a tonne short that no chain of exchanges between plants can outweigh.
+func (s *supplier) shortagePenalty(plants []plant) float64 {
 	widest := 0.0
 	for _, p := range plants {
 		widest = max(widest, s.largestGain[s.options[p.option].site])
@@ -82,19 +82,19 @@ func fed(result transport.Result) bool {
 	return result.Solved && result.WorstShortage <= knapsack.Shortfall
 }
 
-// afresh solves a mixed plan's supply again from nothing, so that ties between
-// equally dear cells fall the same way however the search came upon its plants.
-func (s *supplier) afresh(found solution) solution {
+// resolveSupply solves a mixed plan's supply again from nothing, so that ties between
+// equally expensive cells fall the same way however the search came upon its plants.
+func (s *supplier) resolveSupply(found solution) solution {
 	plants := slices.SortedFunc(slices.Values(found.built), func(a, b plant) int { return int(a.option - b.option) })
-	var a appraiser
+	var a evaluator
 	free := make([]float64, len(s.biomass))
 	for n, p := range plants {
 		a.load(s.model, s.options[p.option].site, free)
-		plants[n].price, _ = a.appraise(s.model, s.options[p.option])
+		plants[n].price, _ = a.evaluate(s.model, s.options[p.option])
 	}
-	s.enrol(plants)
-	if fed(s.share(plants, s.prohibitive(plants), math.Inf(-1))) {
-		return s.realise(plants, found.npv)
+	s.setBuyers(plants)
+	if fed(s.share(plants, s.shortagePenalty(plants), math.Inf(-1))) {
+		return s.toPlan(plants, found.npv)
 	}
 	return found
 }
@@ -119,8 +119,8 @@ func (s *supplier) dualBound() float64 {
 	return rent + paid + s.roundoff(len(s.flow.Cells())+len(s.buyers), rent+magnitude)
 }
 
-// realise turns the supply that share has just found into a plan.
-func (s *supplier) realise(plants []plant, npv float64) solution {
+// toPlan turns the supply that share has just found into a plan.
+func (s *supplier) toPlan(plants []plant, npv float64) solution {
 	if s.binary {
 		found := s.roundCells(plants, nil, npv)
 		found.waste = npv - found.npv

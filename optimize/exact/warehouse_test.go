@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/fuelshed/fuelshed/internal/dev/synth"
 	"github.com/fuelshed/fuelshed/optimize"
 	"github.com/fuelshed/fuelshed/optimize/exact"
 )
@@ -39,8 +40,8 @@ func warehouses(t *testing.T, seed uint64) *optimize.Instance {
 	return in
 }
 
-func TestPricesSettleWhereCellsAreFewAndDear(t *testing.T) {
-	for seed := range uint64(10) {
+func TestPricesSettleWhereCellsAreFewAndExpensive(t *testing.T) {
+	for seed := range synth.Seeds(10) {
 		in := warehouses(t, seed)
 		plan := exact.SolveWithin(in, optimize.Settings{Model: optimize.Mixed}, 100_000, math.MaxInt)
 		if err := optimize.Check(in, plan); err != nil || plan.Status != optimize.Optimal {

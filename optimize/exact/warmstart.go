@@ -10,7 +10,7 @@ type warmStart struct {
 	cells     []int32
 	prices    []float32
 	purchases []purchases
-	rent      float64 // at the prices, before they were packed, at which the candidates were valued
+	rent      float64 // at the prices, before they were packed, at which the options were valued
 	step      float64
 }
 
@@ -22,7 +22,7 @@ type purchases struct {
 }
 
 func (x *relaxation) save(rent float64) *warmStart {
-	w := &warmStart{rent: rent, step: max(x.step, 0.7*x.peakStep)}
+	w := &warmStart{rent: rent, step: max(x.step, keptStep*x.peakStep)}
 	w.cells = slices.Clone(slices.DeleteFunc(slices.Clone(x.live), func(cell int32) bool { return x.average[cell] == 0 }))
 	w.prices = make([]float32, len(w.cells))
 	for n, cell := range w.cells {
@@ -47,14 +47,14 @@ func (x *relaxation) save(rent float64) *warmStart {
 // restore forgets all else, so that a node's outcome does not depend on which worker had it.
 func (x *relaxation) restore(w *warmStart) {
 	for _, cell := range x.live {
-		x.prices[cell], x.average[cell], x.ledger[cell] = 0, 0, ledger{}
+		x.prices[cell], x.average[cell], x.cellState[cell] = 0, 0, cellState{}
 	}
 	for _, c := range x.columns {
 		x.spare = append(x.spare, c.entries)
 	}
 	x.columns, x.rows.shares, x.step, x.peakStep, x.live = nil, nil, w.step, 0, append(x.live[:0], w.cells...)
 	for n, cell := range w.cells {
-		x.prices[cell], x.average[cell], x.ledger[cell].live = float64(w.prices[n]), float64(w.prices[n]), true
+		x.prices[cell], x.average[cell], x.cellState[cell].live = float64(w.prices[n]), float64(w.prices[n]), true
 	}
 	for _, p := range w.purchases {
 		c := column{option: p.option, rate: p.rate, entries: x.spareEntries()}

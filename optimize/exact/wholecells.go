@@ -191,12 +191,12 @@ func (s *supplier) pick(b int32, waiting []bool, npv float64) {
 
 // solveCover solves the knapsack in items as closely as the gap calls for.
 func (s *supplier) solveCover(demand, npv float64) bool {
-	effort := 20_000
-	if s.gap < 1e-5 {
-		effort = 1_000_000
+	effort := planEffort
+	if s.gap < tightGap {
+		effort = tightEffort
 	}
 	if s.stop() {
 		effort = 0
 	}
-	return s.cover.Solve(s.items, demand, 0.02*s.gap*math.Abs(npv)/float64(len(s.buyers)), effort)
+	return s.cover.Solve(s.items, demand, knapsackSlack*s.gap*math.Abs(npv)/float64(len(s.buyers)), effort)
 }

@@ -6,15 +6,9 @@ import (
 	"slices"
 )
 
-const (
-	stepsPerRound = 16
-	// Below the root, local search runs at one node in searchEvery, until searchPatience moves in a row fail.
-	searchEvery, searchPatience = 16, 6
-)
-
 // node is a part of the search that is still open.
 type node struct {
-	region
+	subproblem
 	rules   *cellRule // only once the plants are decided
 	rounded bool      // its shared supply was already rounded to whole cells
 	bound   float64
@@ -41,7 +35,7 @@ type worker struct {
 	supplier   *supplier
 	local      localSearch
 	auction    auction
-	rent       float64 // of the cells, at the prices at which the candidates were last valued
+	rent       float64 // of the cells, at the prices at which the options were last valued
 	outcome
 }
 
@@ -56,21 +50,21 @@ func newWorker(s *search) *worker {
 
 func (w *worker) explore(n *node) outcome {
 	w.outcome = outcome{closed: math.Inf(-1), best: w.search.best}
-	if !w.propagate(&n.region) {
+	if !w.propagate(&n.subproblem) {
 		return w.outcome
 	}
-	if !w.decided(n.region) && !w.relax(n) {
+	if !w.decided(n.subproblem) && !w.relax(n) {
 		return w.outcome
 	}
 	switch {
 	case w.search.stop():
 		w.children = []*node{n}
-	case w.decided(n.region):
-		w.settle(n)
+	case w.decided(n.subproblem):
+		w.solveLeaf(n)
 	default:
 		warm := w.relaxation.save(w.rent)
-		for _, part := range w.split(n.region) {
-			w.children = append(w.children, &node{region: part, bound: n.bound, depth: n.depth + 1, warm: warm})
+		for _, part := range w.split(n.subproblem) {
+			w.children = append(w.children, &node{subproblem: part, bound: n.bound, depth: n.depth + 1, warm: warm})
 		}
 	}
 	return w.outcome
@@ -92,7 +86,7 @@ func (w *worker) accept(found solution) {
 	}
 }
 
-// relax lowers a node's bound and narrows its region, until more rounds
+// relax lowers a node's bound and narrows its node, until more rounds
 // seem unlikely to close it. It reports whether the node is still open.
 func (w *worker) relax(n *node) bool {
 	if w.relaxation == nil {
@@ -110,21 +104,21 @@ func (w *worker) relax(n *node) bool {
 	nextSearch := 2
 	for round := 0; ; round++ {
 		if round > 0 || n.depth == 0 {
-			w.rent = l.value(n.region, x.average, x.live, threads)
+			w.rent = l.value(n.subproblem, x.average, x.live, threads)
 		}
 		if math.IsInf(w.rent, 1) {
 			return true
 		}
-		bound := l.bound(n.region, w.rent)
+		bound := l.bound(n.subproblem, w.rent)
 		if (round > 0 || n.depth == 0) && w.wasteMatters(bound) {
-			w.countWaste(n.region, bound)
-			bound = l.bound(n.region, w.rent)
+			w.countWaste(n.subproblem, bound)
+			bound = l.bound(n.subproblem, w.rent)
 		}
 		if math.IsNaN(bound) {
 			return true
 		}
 		if round > 0 && bound > lastBound {
-			x.retreat()
+			x.backtrack()
 		}
 		n.bound, lastBound = min(n.bound, bound), bound
 		history = append(history, n.bound)
@@ -133,12 +127,11 @@ func (w *worker) relax(n *node) bool {
 		}
 		last := round > 0 && w.converged(n, history, estimate)
 		if n.depth == 0 {
-			// Local search pays once the plan, more than the bound, is what keeps the gap open.
-			ripe := math.Abs(n.bound-estimate) < 0.5*(n.bound-w.best.npv)
-			if thorough := last || ripe && round >= nextSearch; thorough || round < 12 {
+			worthwhile := math.Abs(n.bound-estimate) < searchAgreement*(n.bound-w.best.npv)
+			if thorough := last || worthwhile && round >= nextSearch; thorough || round < earlyRoundings {
 				w.seekPlan(n, thorough)
 				if thorough {
-					nextSearch = round + 1 + round/2
+					nextSearch = round + 1 + round/2 // ever more seldom
 				}
 			}
 		} else if last {
@@ -150,46 +143,48 @@ func (w *worker) relax(n *node) bool {
 		if w.discards(n.bound) || !w.fix(n, bound) {
 			return false
 		}
-		if last || w.decided(n.region) {
+		if last || w.decided(n.subproblem) {
 			return true
 		}
 		if x.step == 0 {
-			x.step = x.firstStep(n.region)
+			x.step = x.firstStep(n.subproblem)
 		}
-		x.regroup(n.region)
+		x.regroup(n.subproblem)
 		estimate = x.round(stepsPerRound)
-		x.report(n.region)
+		x.report(n.subproblem)
 	}
 }
 
 // converged reports whether it is time to branch, given the bound after each round.
 func (w *worker) converged(n *node, history []float64, estimate float64) bool {
 	rounds := len(history) - 1
-	toClose := n.bound - w.cutoff(w.best.npv)
+	openGap := n.bound - w.cutoff(w.best.npv)
 	if math.IsInf(w.best.npv, -1) {
-		toClose = 0.05 * math.Abs(n.bound)
+		openGap = assumedGap * math.Abs(n.bound)
 	}
 	if n.depth == 0 {
-		return rounds >= 100 || rounds >= 6 && history[rounds-4]-n.bound < 0.1*toClose && (math.Abs(n.bound-estimate) < 0.3*toClose || rounds > 30)
+		stalled := rounds >= rootMinRounds && history[rounds-rootWindow]-n.bound < rootStall*openGap
+		return rounds >= rootMaxRounds || stalled && (math.Abs(n.bound-estimate) < rootAgreement*openGap || rounds > rootPatience)
 	}
-	return rounds >= 12 || rounds >= 2 && history[rounds-1]-n.bound < 0.25*toClose && n.bound-estimate < 0.7*toClose
+	stalled := rounds >= nodeMinRounds && history[rounds-1]-n.bound < nodeStall*openGap
+	return rounds >= nodeMaxRounds || stalled && n.bound-estimate < nodeAgreement*openGap
 }
 
 // fix drops the options, and requires the sites, for which the other choice
 // would bring the bound down to the cutoff. It reports whether any plan may remain.
 func (w *worker) fix(n *node, bound float64) bool {
-	for site := range w.bySite(n.candidates) {
+	for site := range w.bySite(n.options) {
 		if best := bestReduced(site); !site[0].required && best > 0 && w.discards(bound-best*(1-resolution)) {
 			require(site)
 		}
 	}
-	w.remove(&n.region, func(c candidate) bool { return w.discards(bound - c.loss*(1-resolution)) })
-	return w.propagate(&n.region)
+	w.remove(&n.subproblem, func(c nodeOption) bool { return w.discards(bound - c.loss*(1-resolution)) })
+	return w.propagate(&n.subproblem)
 }
 
 // seekPlan rounds the relaxation, and improves the result if the node is one that merits it.
 func (w *worker) seekPlan(n *node, thorough bool) {
-	plants := w.roundShares(n.region)
+	plants := w.roundShares(n.subproblem)
 	if !w.allows(plants) {
 		return
 	}
@@ -205,9 +200,9 @@ func (w *worker) seekPlan(n *node, thorough bool) {
 		return
 	}
 	w.tried = append(w.tried, key)
-	pool := slices.Clone(n.candidates)
-	slices.SortStableFunc(pool, func(a, b candidate) int { return cmp.Compare(a.loss, b.loss) })
-	w.accept(w.local.improve(plants, pool[:min(len(pool), 40+6*len(plants))], patience, w.best.npv))
+	pool := slices.Clone(n.options)
+	slices.SortStableFunc(pool, func(a, b nodeOption) int { return cmp.Compare(a.loss, b.loss) })
+	w.accept(w.local.improve(plants, pool[:min(len(pool), poolBase+poolPerPlant*len(plants))], patience, w.best.npv))
 }
 
 // scramble is the finaliser of SplitMix64. Its sum over a set of options names the set.
@@ -220,19 +215,19 @@ func scramble(v uint64) uint64 {
 
 // wasteMatters reports whether what whole cells cost is a large part of both the allowed gap and the open one.
 func (w *worker) wasteMatters(bound float64) bool {
-	return w.best.waste > 0.3*(w.cutoff(w.best.npv)-w.best.npv) && bound-w.best.npv < 20*w.best.waste
+	return w.best.waste > wasteOfGap*(w.cutoff(w.best.npv)-w.best.npv) && bound-w.best.npv < wasteReach*w.best.waste
 }
 
-// countWaste values by whole cells, not shares of them, the candidates that the bound does not rule out.
-func (w *worker) countWaste(r region, bound float64) {
-	a := &w.relaxation.scratch.appraiser
-	for n := range r.candidates {
-		c, o := &r.candidates[n], w.options[r.candidates[n].option]
+// countWaste values by whole cells, not shares of them, the options that the bound does not rule out.
+func (w *worker) countWaste(sub subproblem, bound float64) {
+	a := &w.relaxation.scratch.evaluator
+	for n := range sub.options {
+		c, o := &sub.options[n], w.options[sub.options[n].option]
 		if bound-c.loss <= w.cutoff(w.best.npv) || w.search.stop() {
 			continue
 		}
 		a.load(w.model, o.site, w.relaxation.average)
-		if cover := &w.supplier.cover; cover.Solve(a.items, o.demand, 0, 2000) {
+		if cover := &w.supplier.cover; cover.Solve(a.items, o.demand, 0, wasteEffort) {
 			c.waste = max(c.value-(cover.Bound-o.cost+w.roundoff(0, math.Abs(o.cost))), 0)
 			c.value -= c.waste
 		}

@@ -9,8 +9,8 @@ import (
 	"github.com/fuelshed/fuelshed/optimize"
 )
 
-// closingCandidates is how many of the next cells compete to be the last of a cheapest area.
-const closingCandidates = 48
+// lastCellChoices is how many of the next cells compete to be the last of a cheapest area.
+const lastCellChoices = 48
 
 // offer is a cell as one site sees it.
 type offer struct {
@@ -113,7 +113,7 @@ func (l *land) grow(a *area, free []float64) {
 // The first offer covers the need.
 func cheapestLastCell(offers []offer, free []float64, need float64) offer {
 	best := offers[0]
-	for _, o := range offers[1:min(len(offers), closingCandidates)] {
+	for _, o := range offers[1:min(len(offers), lastCellChoices)] {
 		if free[o.cell] >= need && o.gain*free[o.cell] > best.gain*free[best.cell] {
 			best = o
 		}

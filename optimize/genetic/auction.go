@@ -65,6 +65,7 @@ func (a *allocator) auction(ctx context.Context, genes chromosome, steps int, cu
 // openBidding sets each price to what the plant would pay with no rival, and returns the mean range of gains in those areas.
 func (a *allocator) openBidding(genes chromosome) float64 {
 	a.bidders = append(a.bidders[:0], bidder{})
+	const widestPriceRatio = 20 // keeps the step useful where all cells cost nearly the same
 	var ranges, sizes float64
 	for _, gene := range genes {
 		offers, opening := a.offers[gene.Site](), bidder{}
@@ -78,7 +79,7 @@ func (a *allocator) openBidding(genes chromosome) float64 {
 		}
 		a.bidders = append(a.bidders, opening)
 	}
-	return max(ranges, sizes/20, 1e-9) / float64(max(len(genes), 1))
+	return max(ranges, sizes/widestPriceRatio, 1e-9) / float64(max(len(genes), 1))
 }
 
 func (l *land) lastNeeded(offers []offer, demand float64) int {
@@ -113,7 +114,7 @@ func (a *allocator) bid(ctx context.Context, genes chromosome, firstStep float64
 				}
 			}
 		}
-		if ctx.Err() != nil || a.outlook(genes) < cutoff {
+		if ctx.Err() != nil || a.npvLimit(genes) < cutoff {
 			return false
 		}
 	}
@@ -121,12 +122,12 @@ func (a *allocator) bid(ctx context.Context, genes chromosome, firstStep float64
 }
 
 // outbid takes the cells to which the plant leaves a higher rent than their holders do, until it has
-// the fuel that it needs or, if it is insatiable, all of them.
-func (a *allocator) outbid(plant, site int, need float64, insatiable bool) {
+// the fuel that it needs or, with takeAll, all of them.
+func (a *allocator) outbid(plant, site int, need float64, takeAll bool) {
 	// This loop is most of the method's time, hence the local copies.
 	holdings, bidders, offers := a.holdings, a.bidders, a.offers[site]()
 	self, number := bidders[plant+1], int32(plant+1)
-	for ; self.seen < len(offers) && (self.fuel < need || insatiable); self.seen++ {
+	for ; self.seen < len(offers) && (self.fuel < need || takeAll); self.seen++ {
 		o := offers[self.seen]
 		held := &holdings[o.cell]
 		if held.bidder == number {
@@ -151,9 +152,9 @@ func (a *allocator) outbid(plant, site int, need float64, insatiable bool) {
 	bidders[plant+1] = self
 }
 
-// outlook is the NPV if each plant could settle the difference from its demand at its present price.
+// npvLimit is the NPV if each plant could settle the difference from its demand at its present price.
 // Prices only rise, so the end is no better, give or take a step.
-func (a *allocator) outlook(genes chromosome) float64 {
+func (a *allocator) npvLimit(genes chromosome) float64 {
 	npv := 0.0
 	for plant, gene := range genes {
 		b := a.bidders[plant+1]

@@ -10,6 +10,7 @@ import (
 
 	"github.com/fuelshed/fuelshed/internal/model/standalone"
 	"github.com/fuelshed/fuelshed/optimize"
+	"github.com/fuelshed/fuelshed/optimize/internal/limits"
 )
 
 // chromosome is a set of plants, in the order of their sites, that obeys every rule but those on fuel.
@@ -33,19 +34,27 @@ type genePool struct {
 	alone   [][]float64 // standalone NPV by site and type
 
 	// Lists of genes, each with the highest standalone NPV first.
-	all, oneOf     []optimize.Choice
+	all            []optimize.Choice
 	byType, bySite [][]optimize.Choice
 
-	required        []int
-	fewest, most    int
-	leastInvestment float64
+	limits       []geneLimit // the total count comes last
+	required     []int
+	fewest, most int
 }
+
+// geneLimit is a limit with the genes that count towards it.
+type geneLimit struct {
+	limits.Limit
+	genes    []optimize.Choice
+	lightest float64 // the least weight of any gene
+}
+
+func (l geneLimit) weight(gene optimize.Choice) float64 { return l.Weight(limits.Plant{Choice: gene}) }
 
 func newGenePool(p optimize.Problem, settings optimize.Settings) *genePool {
 	g := &genePool{
 		Rand: rand.New(rand.NewPCG(settings.Seed, 0)), problem: p, alone: standalone.Table(p, settings.Model),
 		byType: make([][]optimize.Choice, len(p.Types)), bySite: make([][]optimize.Choice, len(p.Sites)),
-		most: standalone.MostPlants(p), leastInvestment: math.Inf(1),
 	}
 	for i, site := range p.Sites {
 		if site.Required {
@@ -54,7 +63,6 @@ func newGenePool(p optimize.Problem, settings optimize.Settings) *genePool {
 		for k := range p.Types {
 			if gene := (optimize.Choice{Site: i, Type: k}); g.viable(gene) {
 				g.all = append(g.all, gene)
-				g.leastInvestment = min(g.leastInvestment, g.investment(gene))
 			}
 		}
 	}
@@ -64,14 +72,18 @@ func newGenePool(p optimize.Problem, settings optimize.Settings) *genePool {
 	for _, gene := range g.all {
 		g.byType[gene.Type] = append(g.byType[gene.Type], gene)
 		g.bySite[gene.Site] = append(g.bySite[gene.Site], gene)
-		if slices.Contains(p.RequireOneOf, gene.Site) {
-			g.oneOf = append(g.oneOf, gene)
+	}
+	table := limits.Of(p)
+	for _, l := range table.All() {
+		next := geneLimit{Limit: l, lightest: math.MaxFloat64}
+		for _, gene := range g.all {
+			if next.lightest = min(next.lightest, next.weight(gene)); next.weight(gene) > 0 {
+				next.genes = append(next.genes, gene)
+			}
 		}
+		g.limits = append(g.limits, next)
 	}
-	for _, kind := range p.Types {
-		g.fewest += kind.Min
-	}
-	g.fewest = max(g.fewest, p.MinPlants, len(g.required))
+	g.fewest, g.most = max(int(table.Plants.Low), len(g.required)), int(table.Plants.High)
 	return g
 }
 
@@ -101,42 +113,30 @@ func (g *genePool) looseBound() float64 {
 	return bound
 }
 
-func (g *genePool) investment(gene optimize.Choice) float64 {
-	if g.problem.Budget == nil {
-		return 0
-	}
-	return g.problem.Sites[gene.Site].Investment[gene.Type]
-}
-
 // favouredIndex draws an index below n. Each can come up, the low ones more often.
 func (g *genePool) favouredIndex(n int) int {
 	u := g.Float64()
 	return int(u * u * float64(n))
 }
 
-// assemble makes a chromosome of about size plants. It takes the wished genes in their order as far as the
+// assemble makes a chromosome of about size plants. It takes the preferred genes in their order as far as the
 // rules let it, and adds others where the rules or the size ask for more. It can fail where a chromosome exists.
-func (g *genePool) assemble(wished []optimize.Choice, size int) (chromosome, bool) {
-	p := g.problem
-	d := draft{genePool: g, counts: make([]int, len(p.Types)), taken: make(map[int]bool, size)}
+func (g *genePool) assemble(preferred []optimize.Choice, size int) (chromosome, bool) {
+	d := draft{genePool: g, used: make([]float64, len(g.limits)), taken: make(map[int]bool, size)}
 	for _, i := range g.required {
-		if !d.addOne(wished, func(gene optimize.Choice) bool { return gene.Site == i }, g.bySite[i]) {
+		if !d.addOne(preferred, func(gene optimize.Choice) bool { return gene.Site == i }, g.bySite[i]) {
 			return nil, false
 		}
 	}
-	inOneOf := func(gene optimize.Choice) bool { return slices.Contains(p.RequireOneOf, gene.Site) }
-	if len(p.RequireOneOf) > 0 && !slices.ContainsFunc(d.genes, inOneOf) && !d.addOne(wished, inOneOf, g.oneOf) {
-		return nil, false
-	}
-	for k, kind := range p.Types {
-		for d.counts[k] < kind.Min {
-			if !d.addOne(wished, func(gene optimize.Choice) bool { return gene.Type == k }, g.byType[k]) {
+	for n, l := range g.limits[:len(g.limits)-1] {
+		for d.used[n] < l.Low {
+			if !d.addOne(preferred, func(gene optimize.Choice) bool { return g.viable(gene) && l.weight(gene) > 0 }, l.genes) {
 				return nil, false
 			}
 		}
 	}
 	size = max(size, g.fewest)
-	for _, gene := range wished {
+	for _, gene := range preferred {
 		if len(d.genes) < size {
 			d.add(gene)
 		}
@@ -151,32 +151,33 @@ func (g *genePool) assemble(wished []optimize.Choice, size int) (chromosome, boo
 // draft is a chromosome in the making, which never passes an upper limit.
 type draft struct {
 	*genePool
-	genes    chromosome
-	counts   []int
-	taken    map[int]bool
-	invested float64
+	genes chromosome
+	used  []float64 // by limit
+	taken map[int]bool
 }
 
+// add takes a gene, unless that breaks a limit or leaves no room under one for the plants that must still come.
 func (d *draft) add(gene optimize.Choice) bool {
-	if !d.viable(gene) || d.taken[gene.Site] || len(d.genes) >= d.most || d.counts[gene.Type] >= d.problem.Types[gene.Type].Max {
+	if !d.viable(gene) || d.taken[gene.Site] {
 		return false
 	}
-	if budget := d.problem.Budget; budget != nil {
-		reserve := float64(max(d.fewest-len(d.genes)-1, 0)) * d.leastInvestment
-		if d.invested+d.investment(gene)+reserve > *budget*(1+standalone.Rounding) {
+	toCome := float64(max(d.fewest-len(d.genes)-1, 0))
+	for n, l := range d.limits {
+		if l.Exceeds(d.used[n] + l.weight(gene) + toCome*l.lightest) {
 			return false
 		}
 	}
+	for n, l := range d.limits {
+		d.used[n] += l.weight(gene)
+	}
 	d.genes = append(d.genes, gene)
-	d.counts[gene.Type]++
 	d.taken[gene.Site] = true
-	d.invested += d.investment(gene)
 	return true
 }
 
-// addOne adds the first wished gene that suits, or else one of the others.
-func (d *draft) addOne(wished []optimize.Choice, suits func(optimize.Choice) bool, others []optimize.Choice) bool {
-	for _, gene := range wished {
+// addOne adds the first preferred gene that suits, or else one of the others.
+func (d *draft) addOne(preferred []optimize.Choice, suits func(optimize.Choice) bool, others []optimize.Choice) bool {
+	for _, gene := range preferred {
 		if suits(gene) && d.add(gene) {
 			return true
 		}

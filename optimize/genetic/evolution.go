@@ -45,20 +45,20 @@ func newEvolution(p optimize.Problem, settings optimize.Settings, options Option
 
 // begin makes the first generation, which includes the suggested start.
 func (e *evolution) begin(ctx context.Context, start []optimize.Choice) error {
-	var founders []individual
+	var first []individual
 	if genes, legal := e.pool.assemble(start, len(start)); legal {
 		e.seen[genes.key()] = true
-		founders = append(founders, individual{genes: genes})
+		first = append(first, individual{genes: genes})
 	}
-	return e.admit(ctx, append(founders, e.conceive(ctx, e.options.Population-len(founders), e.pool.random)...))
+	return e.admit(ctx, append(first, e.newChildren(ctx, e.options.Population-len(first), e.pool.random)...))
 }
 
 // breed replaces the least fit of the population with fitter children.
 func (e *evolution) breed(ctx context.Context) error {
 	if len(e.population) == 0 {
-		return e.admit(ctx, e.conceive(ctx, e.options.Population, e.pool.random))
+		return e.admit(ctx, e.newChildren(ctx, e.options.Population, e.pool.random))
 	}
-	return e.admit(ctx, e.conceive(ctx, e.options.Population, e.child))
+	return e.admit(ctx, e.newChildren(ctx, e.options.Population, e.child))
 }
 
 func (e *evolution) child() (chromosome, bool) {
@@ -78,8 +78,8 @@ func (e *evolution) parent() chromosome {
 	return e.population[min(e.pool.IntN(size), e.pool.IntN(size))].genes
 }
 
-// conceive returns up to count chromosomes that were never seen before.
-func (e *evolution) conceive(ctx context.Context, count int, draw func() (chromosome, bool)) []individual {
+// newChildren returns up to count chromosomes that were never seen before.
+func (e *evolution) newChildren(ctx context.Context, count int, draw func() (chromosome, bool)) []individual {
 	var children []individual
 	for attempts := count * attemptsPerChild; attempts > 0 && len(children) < count && ctx.Err() == nil; attempts-- {
 		if genes, legal := draw(); legal {
@@ -92,7 +92,7 @@ func (e *evolution) conceive(ctx context.Context, count int, draw func() (chromo
 	return children
 }
 
-// admit evaluates the children until ctx ends, and keeps the fittest of them and their elders.
+// admit evaluates the children until ctx ends, and keeps the fittest of them and their parents.
 func (e *evolution) admit(ctx context.Context, children []individual) error {
 	cutoff := math.Inf(-1) // a child below it cannot enter the population, so it needs no exact fitness
 	if size := len(e.population); size == e.options.Population && e.population[size-1].missing == 0 {

@@ -9,7 +9,6 @@ import (
 	"math"
 	"time"
 
-	"github.com/fuelshed/fuelshed/internal/base/problem"
 	"github.com/fuelshed/fuelshed/optimize"
 	"github.com/fuelshed/fuelshed/optimize/exact"
 )
@@ -130,14 +129,14 @@ func (o Options) validate(p optimize.Problem) error {
 	isChance := func(v float64) bool { return v >= 0 && v <= 1 }
 	switch {
 	case o.Population < 1 || o.Generations < 0 || !isChance(o.Crossover) || !isChance(o.Mutation):
-		return &problem.Input{
+		return &optimize.InputError{
 			Cause:  fmt.Sprintf("population %d, generations %d, crossover %g and mutation %g", o.Population, o.Generations, o.Crossover, o.Mutation),
 			Remedy: "give a population of 1 or more, 0 or more generations, and chances from 0 to 1",
 		}
 	case o.Areas != Cheapest && o.Areas != Rings:
-		return &problem.Input{Place: "areas", Cause: fmt.Sprintf("%q is unknown", o.Areas), Remedy: "use cheapest or rings"}
+		return &optimize.InputError{Place: "areas", Cause: fmt.Sprintf("%q is unknown", o.Areas), Remedy: "use cheapest or rings"}
 	case o.Areas == Rings && len(p.Cells.Row) != len(p.Cells.Biomass):
-		return &problem.Input{Place: "areas", Cause: "rings need a row and a col for every cell and site", Remedy: "add them, or use cheapest"}
+		return &optimize.InputError{Place: "areas", Cause: "rings need a row and a col for every cell and site", Remedy: "add them, or use cheapest"}
 	}
 	return nil
 }

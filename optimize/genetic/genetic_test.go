@@ -39,7 +39,7 @@ func both(t *testing.T, in *optimize.Instance, settings optimize.Settings, optio
 
 func TestPlansAndBoundsBracketTheOptimum(t *testing.T) {
 	solvable, found, optimal := 0, 0, 0
-	for seed := range uint64(200) {
+	for seed := range synth.Seeds(200) {
 		in := synth.Small(seed)
 		for _, model := range models {
 			best := synth.BruteForce(in, model)

@@ -12,17 +12,17 @@ func (g *genePool) random() (chromosome, bool) {
 	size := g.fewest + g.IntN(max(g.most-g.fewest, 0)+1)
 	types := [2]int{g.IntN(len(g.byType)), g.IntN(len(g.byType))}
 	shareOfFirst := g.Float64()
-	var wished []optimize.Choice
+	var preferred []optimize.Choice
 	for range 3 * min(size, g.most) {
 		genes := g.byType[types[1]]
 		if g.Float64() < shareOfFirst {
 			genes = g.byType[types[0]]
 		}
 		if len(genes) > 0 {
-			wished = append(wished, genes[g.favouredIndex(len(genes))])
+			preferred = append(preferred, genes[g.favouredIndex(len(genes))])
 		}
 	}
-	return g.assemble(wished, size)
+	return g.assemble(preferred, size)
 }
 
 // cross keeps the genes that both parents have, and draws the rest from those that only one has.
@@ -45,6 +45,10 @@ func (g *genePool) cross(mother, father chromosome) (chromosome, bool) {
 	return g.assemble(append(common, single...), smaller+g.IntN(larger-smaller+1))
 }
 
+// One random draw from 0 to 1 picks the mutation. Moves get half of the range, since sites far outnumber
+// types; they also take the place of a mutation that cannot be made.
+const retypeBelow, swapBelow, addBelow, nearbyBelow, dropAbove = 0.15, 0.25, 0.35, 0.6, 0.9
+
 // mutate moves a plant, changes its type, swaps the types of two, or adds or drops one.
 func (g *genePool) mutate(parent chromosome) (chromosome, bool) {
 	if len(parent) == 0 {
@@ -55,17 +59,17 @@ func (g *genePool) mutate(parent chromosome) (chromosome, bool) {
 	g.Shuffle(len(genes), func(a, b int) { genes[a], genes[b] = genes[b], genes[a] })
 	changed, size := &genes[0], len(genes)
 	switch draw := g.Float64(); {
-	case draw < 0.15:
+	case draw < retypeBelow:
 		*changed = g.bySite[changed.Site][g.IntN(len(g.bySite[changed.Site]))]
-	case draw < 0.25 && size > 1:
+	case draw < swapBelow && size > 1:
 		changed.Type, genes[1].Type = genes[1].Type, changed.Type
-	case draw < 0.35 && size < g.most:
+	case draw < addBelow && size < g.most:
 		genes = slices.Insert(genes, 0, g.all[g.favouredIndex(len(g.all))])
 		size++
-	case draw > 0.9 && size > g.fewest:
+	case draw > dropAbove && size > g.fewest:
 		genes = genes[1:]
 		size--
-	case draw < 0.6:
+	case draw < nearbyBelow:
 		*changed = g.nearby(*changed)
 	default:
 		others := g.byType[changed.Type]

@@ -2,13 +2,13 @@ package milp
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 	"strconv"
 
 	"github.com/fuelshed/fuelshed/internal/base/mip"
 	"github.com/fuelshed/fuelshed/optimize"
+	"github.com/fuelshed/fuelshed/optimize/internal/limits"
 )
 
 // formulation is the tightened model, which minimises the negated NPV, and the meaning of its columns.
@@ -61,8 +61,7 @@ func formulate(ctx context.Context, p optimize.Problem, model optimize.Model, al
 			f.AddRow("cell"+strconv.Itoa(j), terms, mip.AtMost, 1)
 		}
 	}
-	f.addCounts()
-	f.addInvestorRules()
+	f.addLimits()
 	return f, nil
 }
 
@@ -126,49 +125,31 @@ func (f *formulation) everySite() []int {
 	return sites
 }
 
-func (f *formulation) addCounts() {
-	p, sites := f.problem, f.everySite()
-	between := func(name string, terms []mip.Term, fewest, most int) {
+func (f *formulation) addLimits() {
+	between := func(name string, terms []mip.Term, fewest, most float64) {
 		if fewest > 0 {
-			f.AddRow("fewest"+name, slices.Clone(terms), mip.AtLeast, float64(fewest))
+			f.AddRow("fewest_"+name, slices.Clone(terms), mip.AtLeast, fewest)
 		}
-		if most < len(terms) {
-			f.AddRow("most"+name, terms, mip.AtMost, float64(most))
+		// A first row is written even where it is idle, as solvers cannot read a model with none.
+		if most < float64(len(terms)) || len(f.Rows) == 0 {
+			f.AddRow("most_"+name, terms, mip.AtMost, most)
 		}
 	}
-	for i, site := range p.Sites {
-		fewest := 0
+	for i, site := range f.problem.Sites {
+		fewest := 0.0
 		if site.Required {
 			fewest = 1
 		}
-		between(fmt.Sprintf("_at_site%d", i), f.buildTerms(one, i), fewest, 1)
+		between("at_site"+strconv.Itoa(i), f.buildTerms(one, i), fewest, 1)
 	}
-	for k, kind := range p.Types {
-		terms := f.buildTerms(func(_, other int) float64 {
-			if other != k {
-				return 0
-			}
-			return 1
-		}, sites...)
-		between(fmt.Sprintf("_of_type%d", k), terms, kind.Min, kind.Max)
-	}
-	// The limit on the total is written even where it is idle, as solvers cannot read a model with no row.
-	most := len(p.Sites)
-	if p.MaxPlants != nil {
-		most = min(most, *p.MaxPlants)
-	}
-	f.AddRow("most_plants", f.buildTerms(one, sites...), mip.AtMost, float64(most))
-	between("_plants", f.buildTerms(one, sites...), p.MinPlants, math.MaxInt)
-}
-
-func (f *formulation) addInvestorRules() {
-	p := f.problem
-	if p.Budget != nil {
-		investments := f.buildTerms(func(i, k int) float64 { return p.Sites[i].Investment[k] }, f.everySite()...)
-		f.AddRow("budget", investments, mip.AtMost, *p.Budget)
-	}
-	if len(p.RequireOneOf) > 0 {
-		f.AddRow("one_of", f.buildTerms(one, p.RequireOneOf...), mip.AtLeast, 1)
+	table := limits.Of(f.problem)
+	for _, l := range slices.Concat(table.Types, []limits.Limit{table.Plants}, table.Terms) {
+		terms := f.buildTerms(func(i, k int) float64 { return l.Weight(limits.Plant{Choice: optimize.Choice{Site: i, Type: k}}) }, f.everySite()...)
+		if l.Count {
+			between(l.Name, terms, l.Low, l.High)
+		} else {
+			f.AddRow(l.Name, terms, mip.AtMost, l.High)
+		}
 	}
 }
 

@@ -12,6 +12,7 @@ import (
 	"github.com/fuelshed/fuelshed/internal/base/mip"
 	"github.com/fuelshed/fuelshed/optimize"
 	"github.com/fuelshed/fuelshed/optimize/exact"
+	"github.com/fuelshed/fuelshed/optimize/internal/limits"
 )
 
 // Options are what Solve is told besides the settings.
@@ -41,7 +42,7 @@ func Solve(ctx context.Context, in *optimize.Instance, settings optimize.Setting
 		s.deadline = began.Add(settings.TimeLimit)
 	}
 	if options.Start.Found() && !s.offer(options.Start) {
-		return optimize.Plan{}, fmt.Errorf("the starting plan is not a plan of this instance in the %s model", settings.Model)
+		return optimize.Plan{}, &optimize.InputError{Cause: fmt.Sprintf("the starting plan is not a plan of this instance in the %s model", settings.Model)}
 	}
 	bound, err := s.run(ctx)
 	if err != nil {
@@ -86,11 +87,11 @@ func (s *search) run(ctx context.Context) (float64, error) {
 		return bound, ctx.Err()
 	}
 	p := s.in.Problem()
-	limits := newCeiling(p, s.settings.Model)
+	ceiling := newCeiling(p, s.settings.Model)
 	if s.best.Found() {
-		limits.dropWorseThan(s.best.NPV)
+		ceiling.dropWorseThan(s.best.NPV)
 	}
-	f, err := formulate(limited, p, s.settings.Model, limits.alone)
+	f, err := formulate(limited, p, s.settings.Model, ceiling.alone)
 	if err != nil {
 		return bound, ctx.Err()
 	}
@@ -117,20 +118,17 @@ func (s *search) run(ctx context.Context) (float64, error) {
 }
 
 // accept takes a solver's plan. If that holds only within the solver's tolerances, its plants are supplied
-// afresh. If they prove impossible they are returned, for the solver to try again without them.
+// again. If they prove impossible they are returned, for the solver to try again without them.
 func (s *search) accept(ctx context.Context, plan optimize.Plan) (impossible []optimize.Choice, err error) {
 	if s.offer(plan) {
 		return nil, nil
 	}
 	var plants []optimize.Choice
-	invested, p := 0.0, s.in.Problem()
+	var weighed []limits.Plant
 	for _, plant := range plan.Plants {
-		plants = append(plants, plant.Choice)
-		if p.Budget != nil {
-			invested += p.Sites[plant.Site].Investment[plant.Type]
-		}
+		plants, weighed = append(plants, plant.Choice), append(weighed, limits.Plant{Choice: plant.Choice})
 	}
-	if p.Budget != nil && invested > *p.Budget {
+	if !limits.Of(s.in.Problem()).Allows(weighed) {
 		return plants, nil
 	}
 	settings := optimize.Settings{Model: s.settings.Model, Gap: s.settings.Gap, Seed: s.settings.Seed, Threads: s.settings.Threads}

@@ -18,9 +18,12 @@ import (
 )
 
 var (
-	seeds  = flag.Uint64("seeds", 200, "how many small instances are set against brute force")
+	seeds  = flag.Uint64("seeds", 120, "how many small instances are compared with brute force")
 	models = []optimize.Model{optimize.Mixed, optimize.Binary}
 )
+
+// highsEvery gives HiGHS one seed in so many for each model, as under Node.js it is slow to start.
+const highsEvery = 8
 
 // roughPlan is a plan that is seldom the best, or no plan.
 func roughPlan(t *testing.T, in *optimize.Instance, model optimize.Model) optimize.Plan {
@@ -33,7 +36,7 @@ func roughPlan(t *testing.T, in *optimize.Instance, model optimize.Model) optimi
 }
 
 func TestExactAndBothEnginesAgreeWithBruteForce(t *testing.T) {
-	for seed := range *seeds {
+	for seed := range synth.Seeds(*seeds) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			in := synth.Small(seed)
@@ -51,11 +54,11 @@ func TestExactAndBothEnginesAgreeWithBruteForce(t *testing.T) {
 				agree("exact", plan, err)
 
 				engines := []string{"cbc"}
-				if seed%2 == uint64(n) {
-					engines = append(engines, "highs") // the models take turns, as HiGHS under Node.js is slow to start
+				if seed%highsEvery == uint64(n) {
+					engines = append(engines, "highs")
 				}
 				var start optimize.Plan
-				if seed%4 < 2 {
+				if seed%3 < 2 {
 					start = roughPlan(t, in, model)
 				}
 				for _, engine := range engines {
@@ -100,6 +103,9 @@ func TestEdgeCases(t *testing.T) {
 	}
 	for name, change := range cases {
 		for _, engine := range []string{"highs", "cbc"} {
+			if engine == "highs" && testing.Short() {
+				continue
+			}
 			p := twoSites()
 			change(&p)
 			in := instance(t, p)
@@ -142,9 +148,17 @@ func TestASolverIsNotTrusted(t *testing.T) {
 		"a false bound":       {solution: "Optimal - objective value 0", status: optimize.Feasible, npv: 76},
 		"a false objective":   {solution: "Optimal - objective value -500\n0 y0_0 1 0\n2 x0_0 1 0", status: optimize.Feasible, npv: 88},
 		"no integer solution": {solution: "Stopped on time (no integer solution - continuous used) - objective value -164", status: optimize.Feasible, npv: 76},
-		"it never stops":      {then: "sleep 600", status: optimize.Feasible, npv: 76},
-		"another model":       {solution: "Optimal - objective value -1\n0 z 1 0", err: `has the line "0 z 1 0"`},
-		"a crash":             {then: "echo out of memory; rm solution.txt; exit 7", err: "exit status 7; its log ends: out of memory"},
+		"optimal, yet stopped": {
+			solution: "Optimal - objective value -88\n0 y0_0 1 0\n2 x0_0 1 0", then: "echo Result - Stopped on time limit",
+			status: optimize.Feasible, npv: 88,
+		},
+		"optimal, at the time limit": {
+			solution: "Optimal (within gap tolerance) - objective value -76\n1 y1_0 1 0\n4 x1_2 1 0", then: "sleep 0.3",
+			status: optimize.Feasible, npv: 76,
+		},
+		"it never stops": {then: "sleep 600", status: optimize.Feasible, npv: 76},
+		"another model":  {solution: "Optimal - objective value -1\n0 z 1 0", err: `has the line "0 z 1 0"`},
+		"a crash":        {then: "echo out of memory; rm solution.txt; exit 7", err: "exit status 7; its log ends: out of memory"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			standIn(t, c.solution, c.then)

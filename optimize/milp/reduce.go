@@ -7,6 +7,7 @@ import (
 
 	"github.com/fuelshed/fuelshed/internal/model/standalone"
 	"github.com/fuelshed/fuelshed/optimize"
+	"github.com/fuelshed/fuelshed/optimize/internal/limits"
 )
 
 // ceiling caps the NPV of plans by valuing every plant as if it had no rival.
@@ -16,11 +17,14 @@ type ceiling struct {
 }
 
 func newCeiling(p optimize.Problem, model optimize.Model) ceiling {
-	c := ceiling{alone: standalone.Table(p, model), fewest: p.MinPlants, most: standalone.MostPlants(p)}
-	for i, site := range p.Sites {
-		for k := range p.Types {
-			if p.Budget != nil && site.Investment[k] > *p.Budget*(1+standalone.Rounding) {
-				c.alone[i][k] = math.Inf(-1)
+	table := limits.Of(p)
+	c := ceiling{alone: standalone.Table(p, model), fewest: int(table.Plants.Low), most: int(table.Plants.High)}
+	for _, l := range table.Terms {
+		for i := range p.Sites {
+			for k := range p.Types {
+				if l.Exceeds(l.Weight(limits.Plant{Choice: optimize.Choice{Site: i, Type: k}})) {
+					c.alone[i][k] = math.Inf(-1)
+				}
 			}
 		}
 	}

@@ -35,7 +35,7 @@ func (f *formulation) values(plants []optimize.Plant) []float64 {
 	return values
 }
 
-// plan turns a solver's values into a plan, mending what its tolerances let through. The plan is still to be checked.
+// plan turns a solver's values into a plan, correcting what its tolerances let through. The plan is still to be checked.
 func (f *formulation) plan(values []float64) optimize.Plan {
 	plan := optimize.Plan{Status: optimize.Feasible, Model: f.model}
 	drawn := make([]float64, len(f.problem.Cells.Biomass))
@@ -45,6 +45,7 @@ func (f *formulation) plan(values []float64) optimize.Plan {
 			if values[b.column] > 0.5 {
 				plan.Plants = append(plan.Plants, optimize.Plant{Choice: optimize.Choice{Site: i, Type: b.kind}})
 				shares = append(shares, f.roundShares(i, values, drawn))
+				break // an unfinished solution may have two plants at a site
 			}
 		}
 	}

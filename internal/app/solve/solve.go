@@ -20,6 +20,9 @@ import (
 	"github.com/fuelshed/fuelshed/optimize/milp"
 )
 
+// The shares of the time left that may go to feeding an earlier plan's plants, and to the genetic search before a MILP solver.
+const startTimeShare, geneticTimeShare = 0.25, 0.3
+
 // Request says how to solve an instance.
 type Request struct {
 	// Options gives the model, the method and their settings. Its rules on plants are not read: the instance has them.
@@ -122,7 +125,7 @@ func buildable(p optimize.Problem, plants []optimize.Choice) []optimize.Choice {
 
 // supplyStart returns the start's plants with their best supply, or no plan if they break a rule or cannot be fed.
 func (r run) supplyStart(ctx context.Context) (optimize.Plan, error) {
-	settings := r.stage(0.25)
+	settings := r.stage(startTimeShare)
 	settings.OnProgress = nil // its bound is on these plants only
 	settings.Gap /= 2         // leaves the other half for the difference between these plants and the best
 	plan, err := exact.Supply(ctx, r.in, settings.Start, settings)
@@ -160,7 +163,7 @@ func (r run) milp(ctx context.Context) (optimize.Plan, error) {
 		return optimize.Plan{}, err
 	}
 	short := genetic.Options{Population: 40, Generations: 40, Crossover: 0.6, Mutation: 0.5, Areas: genetic.Cheapest}
-	start, err := genetic.Solve(ctx, r.in, r.stage(0.3), short)
+	start, err := genetic.Solve(ctx, r.in, r.stage(geneticTimeShare), short)
 	if err != nil {
 		return start, err
 	}

@@ -78,6 +78,9 @@ type listener struct {
 func (l listener) Search(npv, bound float64) { l.hear(npv, bound) }
 
 func TestEveryMethodStopsAtItsLimitOrWhenCancelled(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it waits for the limits")
+	}
 	in := synth.Clustered(9, 1).Instance()
 	for _, method := range methods {
 		// Without the limit, none of these would end.
@@ -142,7 +145,7 @@ func TestExplain(t *testing.T) {
 }
 
 func TestExplainGivesNoSimpleReasonWhereThereIsAPlan(t *testing.T) {
-	for seed := range uint64(400) {
+	for seed := range synth.Seeds(400) {
 		in := synth.Small(seed)
 		reason := solve.Explain(in, optimize.Mixed)
 		if feasible := !math.IsInf(synth.BruteForce(in, optimize.Mixed), -1); feasible && !strings.HasPrefix(reason, "no set of") || strings.Contains(reason, "∞") {

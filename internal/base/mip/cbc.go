@@ -45,7 +45,11 @@ func (cbc) bound(line string) (float64, bool) {
 	return 0, false
 }
 
-func (cbc) readSolution(lines *bufio.Scanner, m *Model, job Job, result *Result) error {
+func (cbc) stopped(line string) bool {
+	return strings.Contains(line, "Stopped on time") || strings.Contains(line, "Exiting on maximum time")
+}
+
+func (cbc) readSolution(lines *bufio.Scanner, m *Model, job Job, finished bool, result *Result) error {
 	lines.Scan()
 	status, objective, _ := strings.Cut(lines.Text(), " - objective value ")
 	cost, valid := parseFinite(strings.TrimSpace(objective))
@@ -53,6 +57,8 @@ func (cbc) readSolution(lines *bufio.Scanner, m *Model, job Job, result *Result)
 	case status == "Infeasible" || status == "Integer infeasible":
 		result.Infeasible = true
 		return nil
+	case strings.HasPrefix(status, "Optimal") && !finished:
+		// From 2.10.9 on, CBC can head an unfinished solution so (coin-or/Cbc issues 709 and 714). Only the log's bound holds.
 	case strings.HasPrefix(status, "Optimal") && valid:
 		// CBC may call a solution optimal, with no bound, once it is within the gap.
 		result.Bound = max(result.Bound, cost-job.Gap*math.Abs(cost)/(1-min(job.Gap, 0.5)))

@@ -28,6 +28,14 @@ const (
 // overrun is how long a solver may take past the deadline before it is killed.
 const overrun = time.Second
 
+const (
+	// Solvers look at the clock seldom, and one that is killed takes its solution with it. So
+	// a solver's own limit is earlier than the deadline, by this share of the time or these seconds.
+	marginShare, mostMarginSeconds = 0.15, 5
+	// A solver that used this share of its time may have been stopped by the limit, whatever it says.
+	nearLimit = 0.9
+)
+
 // Engine is a solver's program. Each runs on one thread, so that its answer does not depend on the machine.
 type Engine struct {
 	Name    string
@@ -42,8 +50,11 @@ type dialect interface {
 	prepare(dir string, m *Model, job Job, seconds float64) ([]string, error)
 	// bound finds a proved lower limit on the cost in a line of the log.
 	bound(line string) (float64, bool)
-	// readSolution fills in the result's Values, Infeasible and, if the file proves a better one, Bound.
-	readSolution(lines *bufio.Scanner, m *Model, job Job, result *Result) error
+	// stopped reports whether a line of the log says that the time ran out.
+	stopped(line string) bool
+	// readSolution fills in the result's Values and Infeasible. If the solver finished
+	// before its time limit, and the file proves a better Bound, it sets that too.
+	readSolution(lines *bufio.Scanner, m *Model, job Job, finished bool, result *Result) error
 }
 
 // Job says how far to solve a model.
@@ -111,9 +122,8 @@ func (e Engine) solveIn(ctx context.Context, dir string, m *Model, job Job, resu
 	}
 	seconds := math.Inf(1)
 	if !job.Deadline.IsZero() {
-		// Solvers look at the clock seldom, and one that is killed takes its solution with it.
 		left := time.Until(job.Deadline).Seconds()
-		if seconds = left - min(0.15*left, 5); seconds <= 0 {
+		if seconds = left - min(marginShare*left, mostMarginSeconds); seconds <= 0 {
 			return nil
 		}
 	}
@@ -121,7 +131,9 @@ func (e Engine) solveIn(ctx context.Context, dir string, m *Model, job Job, resu
 	if err != nil {
 		return err
 	}
+	finished := true
 	log := &logReader{onLine: func(line string) {
+		finished = finished && !e.dialect.stopped(line)
 		if bound, found := e.dialect.bound(line); found && bound > result.Bound {
 			result.Bound = bound
 			if job.OnBound != nil {
@@ -135,20 +147,21 @@ func (e Engine) solveIn(ctx context.Context, dir string, m *Model, job Job, resu
 	// The exit status tells little: highs exits 0 on an infeasible model and 1 at a time limit.
 	began := time.Now()
 	err = cmd.Run()
+	finished = finished && time.Since(began).Seconds() < nearLimit*seconds
 	if cmd.ProcessState != nil && cmd.ProcessState.Exited() {
-		if readErr := e.readSolution(dir, m, job, result); readErr == nil || err == nil {
+		if readErr := e.readSolution(dir, m, job, finished, result); readErr == nil || err == nil {
 			err = readErr
 		}
 	}
 	// CBC calls a model infeasible when its time runs out during preprocessing.
-	result.Infeasible = result.Infeasible && time.Since(began).Seconds() < 0.9*seconds
+	result.Infeasible = result.Infeasible && finished
 	if err != nil {
 		return fmt.Errorf("%s failed: %w; its log ends: %s", e.path, err, strings.Join(log.tail, " | "))
 	}
 	return nil
 }
 
-func (e Engine) readSolution(dir string, m *Model, job Job, result *Result) error {
+func (e Engine) readSolution(dir string, m *Model, job Job, finished bool, result *Result) error {
 	file, err := os.Open(filepath.Join(dir, solutionFile))
 	if errors.Is(err, os.ErrNotExist) {
 		return errors.New("it wrote no solution")
@@ -157,7 +170,7 @@ func (e Engine) readSolution(dir string, m *Model, job Job, result *Result) erro
 	}
 	defer file.Close()
 	lines := bufio.NewScanner(file)
-	return errors.Join(e.dialect.readSolution(lines, m, job, result), lines.Err())
+	return errors.Join(e.dialect.readSolution(lines, m, job, finished, result), lines.Err())
 }
 
 func writeFile(dir, name string, write func(io.Writer) error) error {

@@ -55,7 +55,10 @@ func (highs) bound(line string) (float64, bool) {
 	return 0, false
 }
 
-func (highs) readSolution(lines *bufio.Scanner, m *Model, _ Job, result *Result) error {
+// stopped is never needed: HiGHS says so in its solution file.
+func (highs) stopped(string) bool { return false }
+
+func (highs) readSolution(lines *bufio.Scanner, m *Model, _ Job, _ bool, result *Result) error {
 	next := func() string {
 		lines.Scan()
 		return lines.Text()

@@ -7,7 +7,7 @@ import (
 	"strings"
 )
 
-// Input is a fault that the user can mend. It is never worth retrying.
+// Input is a fault that the user can fix. It is never worth retrying.
 type Input struct {
 	File   string // or table
 	Place  string // such as "line 12" or "layers.roads"

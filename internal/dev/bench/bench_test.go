@@ -13,7 +13,7 @@ import (
 )
 
 func TestTheTextbookModelAgreesWithBruteForce(t *testing.T) {
-	for seed := range uint64(20) {
+	for seed := range synth.Seeds(20) {
 		p := synth.Small(seed).Problem()
 		p.Budget, p.RequireOneOf = nil, nil
 		for i := range p.Sites {

@@ -7,14 +7,14 @@ import (
 	"github.com/fuelshed/fuelshed/optimize/internal/knapsack"
 )
 
-// appraiser values the options of one site after another, each as if it stood alone and paid prices for its cells.
-type appraiser struct {
+// evaluator values the options of one site after another, each as if it stood alone and paid prices for its cells.
+type evaluator struct {
 	items     []knapsack.Item
 	histogram knapsack.Histogram
 }
 
 // load lists a site's cells, in their order, at the given prices.
-func (a *appraiser) load(m *model, site int32, prices []float64) {
+func (a *evaluator) load(m *model, site int32, prices []float64) {
 	cells, biomass := m.sites[site].Cells, m.biomass
 	gains := m.sites[site].Gain[:len(cells)]
 	items := slices.Grow(a.items[:0], len(cells))[:len(cells)]
@@ -25,8 +25,8 @@ func (a *appraiser) load(m *model, site int32, prices []float64) {
 	a.histogram.Load(items)
 }
 
-// appraise returns an option's marginal rate, and an NPV that rounding cannot have made too low.
-func (a *appraiser) appraise(m *model, o option) (rate, value float64) {
+// evaluate returns an option's marginal rate, and an NPV that rounding cannot have made too low.
+func (a *evaluator) evaluate(m *model, o option) (rate, value float64) {
 	if o.demand > 0 || !m.binary {
 		rate = a.histogram.Threshold(o.demand)
 	}

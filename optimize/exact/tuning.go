@@ -1,0 +1,62 @@
+package exact
+
+// The search's tuning constants. They were set by timing synthetic instances.
+// Another value changes the time that a proof takes, and never whether it holds.
+
+// When a node's relaxation stops, and the node branches. The "open gap" is what its bound must
+// still fall by to close it. The root gets more rounds, because every node starts from its prices.
+const (
+	stepsPerRound = 16 // primal-dual steps between two bounds; a bound costs about as much as these
+	// assumedGap stands in for the open gap, as a share of the bound, until there is a plan.
+	assumedGap = 0.05
+
+	rootMinRounds, rootMaxRounds = 6, 100
+	// The root has stalled once rootWindow rounds close less than rootStall of the open gap.
+	rootWindow, rootStall = 4, 0.1
+	// It then stops if the relaxation's estimate is within rootAgreement of the open gap
+	// from the bound, which says that little is left to gain, or else after rootPatience rounds.
+	rootAgreement, rootPatience = 0.3, 30
+
+	// The same for other nodes, with a window of one round.
+	nodeMinRounds, nodeMaxRounds = 2, 12
+	nodeStall, nodeAgreement     = 0.25, 0.7
+)
+
+// When and how hard plans are sought.
+const (
+	// The root rounds its shares in each of its first rounds, so that a short time limit still gives a plan.
+	earlyRoundings = 12
+	// Local search pays once the bound is within searchAgreement of the gap from the relaxation's
+	// estimate: the plan, more than the bound, is then what keeps the gap open.
+	searchAgreement = 0.5
+	// Below the root, local search runs at one node in searchEvery. It ends when searchPatience moves in a row fail.
+	searchEvery, searchPatience = 16, 6
+	// It draws new plants from the options of least loss: poolBase, and poolPerPlant more for each plant.
+	poolBase, poolPerPlant = 40, 6
+	// It keeps the best movesPerOption ways to bring in each, and movesBase + movesPerPlant for each plant in all.
+	movesPerOption, movesBase, movesPerPlant = 3, 40, 2
+	// A move must gain leastGain of the asked gap.
+	leastGain = 0.01
+	// Rounding builds an option if leastFreeFuel of its fuel is still free, and its discounted share is leastScore.
+	leastFreeFuel, leastScore = 0.6, 0.1
+)
+
+// The binary model's whole cells. "Waste" is what they cost a plan, against shared cells.
+const (
+	// The bound counts waste once it is wasteOfGap of the asked gap, and the open gap is under wasteReach times it.
+	wasteOfGap, wasteReach = 0.3, 20
+	// A knapsack may take so many steps: for a bound on waste, for a plan, and for a plan at a gap under tightGap.
+	wasteEffort, planEffort, tightEffort = 2000, 20_000, 1_000_000
+	tightGap                             = 1e-5
+	// The plants' knapsacks together may miss their best by knapsackSlack of the asked gap.
+	knapsackSlack = 0.02
+
+	// Subgradient steps at the first node of a set of plants, and at the later ones, which start from its prices.
+	firstSubgradientSteps, laterSubgradientSteps = 32, 8
+	// The step size shrinks by stepDecay after a step that does not lower the bound.
+	stepDecay = 0.8
+	// A step aims no further below the bound than this share of it; with no plan, or a poor one, it would be too long.
+	furthestAim = 0.01
+	// A plan is made from the knapsacks once in so many steps.
+	stepsPerPlan = 4
+)
