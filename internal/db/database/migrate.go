@@ -96,7 +96,7 @@ func isCurrent(ctx context.Context, pool *pgxpool.Pool, found server) (bool, err
 	return slices.Equal(applied, known), nil
 }
 
-// prepare makes what the migrations take for granted, or names the SQL that an administrator must run.
+// prepare creates what the migrations need, or names the SQL that an administrator must run.
 func prepare(ctx context.Context, pool *pgxpool.Pool, found server) error {
 	database, user := pgx.Identifier{found.database}.Sanitize(), pgx.Identifier{found.user}.Sanitize()
 	if found.postGISSchema == nil {
@@ -108,6 +108,10 @@ func prepare(ctx context.Context, pool *pgxpool.Pool, found server) error {
 		if err != nil {
 			return fmt.Errorf("add PostGIS to database %s: %w; install it on the server "+
 				"(apt-get install postgresql-%d-postgis-3), then run: CREATE EXTENSION postgis;", database, err, found.version/1_0000)
+		}
+		// Only now is its version known.
+		if _, err := inspect(ctx, pool); err != nil {
+			return err
 		}
 	}
 	if found.hasSchema {

@@ -126,6 +126,7 @@ type server struct {
 	version        int
 	database, user string
 	postGISSchema  *string // quoted; nil without the extension
+	postGISVersion string
 	postGISOnPath  bool
 	hasSchema      bool
 	hasMigrations  bool
@@ -138,7 +139,7 @@ func inspect(ctx context.Context, pool *pgxpool.Pool) (server, error) {
 	// The transaction is there to find out whether a pooler allows one.
 	err := pgx.BeginFunc(ctx, pool, func(tx pgx.Tx) error {
 		return tx.QueryRow(ctx, sql.Text("database/inspect")).
-			Scan(&s.version, &s.database, &s.user, &s.postGISSchema, &s.postGISOnPath, &s.hasSchema, &s.hasMigrations)
+			Scan(&s.version, &s.database, &s.user, &s.postGISSchema, &s.postGISVersion, &s.postGISOnPath, &s.hasSchema, &s.hasMigrations)
 	})
 	if err != nil && strings.Contains(err.Error(), "statement pooling") {
 		return s, errors.New("the database is behind a pooler that allows no transactions; set PgBouncer's pool_mode to transaction or session")
@@ -149,5 +150,15 @@ func inspect(ctx context.Context, pool *pgxpool.Pool) (server, error) {
 	if s.version < oldestServer {
 		return s, errors.New("the database server is older than PostgreSQL 14; upgrade it")
 	}
-	return s, nil
+	return s, checkPostGIS(s.postGISVersion)
+}
+
+// checkPostGIS refuses a version before 3.2. It accepts the empty version of a database that has no PostGIS yet.
+func checkPostGIS(version string) error {
+	var major, minor int
+	if read, _ := fmt.Sscanf(version, "%d.%d", &major, &minor); read < 2 || major > 3 || major == 3 && minor >= 2 {
+		return nil
+	}
+	return fmt.Errorf("the database has PostGIS %s, and Fuelshed needs 3.2 or later; install a newer PostGIS on the server, "+
+		"then have a superuser run this in that database: ALTER EXTENSION postgis UPDATE;", version)
 }

@@ -105,6 +105,7 @@ func TestPostGISInASchemaOfItsOwn(t *testing.T) {
 	url := testdb.BareURL(t)
 	execute(t, url, `create schema "GIS"; create extension postgis with schema "GIS"`)
 	pool := testdb.Open(t, url)
+	execute(t, url, underRestrictedPath)
 	const query = "select st_astext(geom) from fuelshed.layer_features"
 	if _, err := pool.Exec(t.Context(), query); err != nil {
 		t.Error(err)
