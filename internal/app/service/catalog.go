@@ -7,8 +7,8 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/fuelshed/fuelshed/internal/app/service/internal/schedule"
 	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/base/schedule"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
@@ -20,14 +20,14 @@ type Catalog struct {
 
 type entry struct {
 	path string
-	// These come from the last sound version of the file, so that a broken one still fails on schedule.
+	// These come from the last valid version of the file, so that a broken one still fails on schedule.
 	name, expression, timezone string
 	schedule                   schedule.Schedule
 	// fault is what is wrong with the file now.
 	fault string
 }
 
-// ReadCatalog reads the files, each of which must be fit to run, with a schedule and a name of its own.
+// ReadCatalog reads the files, each of which must be valid, with a schedule and a name of its own.
 func ReadCatalog(paths []string) (*Catalog, error) {
 	var catalog Catalog
 	var faults []error
@@ -70,7 +70,7 @@ func (c *Catalog) read(path string, position int) (entry, error) {
 	return read, err
 }
 
-// reload takes up edits. Reading a scenario is cheap, and unlike a file's date it cannot mislead.
+// reload applies edits. Reading a scenario is cheap, and unlike a file's date it cannot mislead.
 func (c *Catalog) reload(logger *slog.Logger) {
 	for i, old := range c.all() {
 		now, err := c.read(old.path, i)
@@ -82,7 +82,7 @@ func (c *Catalog) reload(logger *slog.Logger) {
 		case err != nil && now.fault != old.fault:
 			logger.Error("the scenario file has a fault; its runs will fail until it is mended", "scenario", old.name, "error", err)
 		case err == nil && old.fault != "":
-			logger.Info("the scenario file is sound again", "scenario", now.name)
+			logger.Info("the scenario file is valid again", "scenario", now.name)
 		}
 		if now.expression == "" && old.expression != "" {
 			logger.Warn("the scenario no longer has a schedule, so it is paused", "scenario", now.name)

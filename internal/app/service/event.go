@@ -32,7 +32,7 @@ func (event) Kind() string { return "webhook" }
 func failureEvent(scenario, status string, runID int64, err error) event {
 	return event{
 		Event: status, Time: time.Now().UTC(), Scenario: scenario, RunID: runID, Error: err.Error(),
-		Text: fmt.Sprintf("Fuelshed could not update %s, whose earlier results stand: %v", scenario, err),
+		Text: fmt.Sprintf("Fuelshed could not update %s, whose earlier results are unchanged: %v", scenario, err),
 	}
 }
 

@@ -26,7 +26,7 @@ const (
 	stalledAfter = time.Minute
 )
 
-// listen returns nil when told not to.
+// listen returns nil for ListenOff.
 func (s *service) listen() (net.Listener, error) {
 	switch s.Listen {
 	case ListenOff:
@@ -59,7 +59,7 @@ func (s *service) answer(ctx context.Context, listener net.Listener) error {
 	return nil
 }
 
-// health speaks of the process, not of the scenarios: a restart would not mend a bad inventory.
+// health reports on the process, not on the scenarios: a restart would not fix a bad inventory.
 func (s *service) health(w http.ResponseWriter, request *http.Request) {
 	ctx, cancel := context.WithTimeout(request.Context(), probeTimeout)
 	defer cancel()

@@ -51,7 +51,7 @@ func newMetrics(s *service) *metrics {
 
 var (
 	databaseUp  = prometheus.NewDesc("fuelshed_database_up", "Whether the database answers.", nil, nil)
-	fileValid   = prometheus.NewDesc("fuelshed_scenario_valid", "Whether the scenario file is fit to run.", byScenario, nil)
+	fileValid   = prometheus.NewDesc("fuelshed_scenario_valid", "Whether the scenario file is valid.", byScenario, nil)
 	lastFailed  = prometheus.NewDesc("fuelshed_last_run_failed", "Whether the last attempt failed or was infeasible.", byScenario, nil)
 	lastSuccess = prometheus.NewDesc("fuelshed_last_success_timestamp_seconds", "When a run last succeeded or found nothing changed; 0 if none has.", byScenario, nil)
 	planNPV     = prometheus.NewDesc("fuelshed_plan_npv", "NPV of the last plan, in the scenario's currency.", byScenario, nil)

@@ -121,7 +121,7 @@ func statusOf(outcome pipeline.Outcome, err error) string {
 	return "succeeded"
 }
 
-// abandoned tells of a run that killed its process at every attempt.
+// abandoned reports a run that killed its process at every attempt.
 func (s *service) abandoned(ctx context.Context, kind string, encodedArgs []byte) {
 	var args runArgs
 	if kind == args.Kind() && json.Unmarshal(encodedArgs, &args) == nil {

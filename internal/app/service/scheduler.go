@@ -17,7 +17,7 @@ const (
 	roundInterval = time.Second
 	roundTimeout  = 20 * time.Second
 	reapInterval  = 5 * time.Second
-	// outageAlarm is how long the database may be away before the webhook is told.
+	// outageAlarm is how long the database may be down before the webhook is called.
 	outageAlarm = 5 * time.Minute
 )
 
@@ -123,7 +123,7 @@ func (s *scheduler) forgetUnscheduled() {
 	}
 }
 
-// noteOutcome speaks once of an outage, not at every round.
+// noteOutcome reports an outage once, not at every round.
 func (s *scheduler) noteOutcome(ctx context.Context, err error) {
 	if err == nil {
 		if s.failing {

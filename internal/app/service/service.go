@@ -21,7 +21,7 @@ import (
 	"github.com/fuelshed/fuelshed/internal/db/queue"
 )
 
-// connectionsPerRun leaves each run room to read source tables, and the queue room to beat.
+// connectionsPerRun leaves each run room to read source tables, and the queue room for its heartbeats.
 const connectionsPerRun = 4
 
 // Config is how a process of the service is set up.

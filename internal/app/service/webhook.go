@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
+	"regexp"
 	"time"
 
 	"github.com/riverqueue/river"
@@ -40,7 +41,14 @@ func ParseWebhook(address string) (*Webhook, error) {
 // queue is shared by the processes that have the same webhook.
 func (w *Webhook) queue() string { return queue.Name("webhook", w.url) }
 
-// notify makes the call a job, so that it outlasts both the receiver's downtime and ours.
+var discordAddress = regexp.MustCompile(`^(https://(?:\w+\.)?discord(?:app)?\.com/api(?:/v\d+)?/webhooks/\d+/[\w-]+)/?(\?.*)?$`)
+
+// endpoint is the URL to call. Discord reads the key "text" only at its Slack-compatible address.
+func (w *Webhook) endpoint() string {
+	return discordAddress.ReplaceAllString(w.url, "${1}/slack${2}")
+}
+
+// notify makes the call a job, so that it survives downtime at either end.
 func (s *service) notify(ctx context.Context, e event) {
 	if s.Webhook == nil {
 		return
@@ -49,7 +57,7 @@ func (s *service) notify(ctx context.Context, e event) {
 	insertCtx, cancel := context.WithTimeout(ctx, notifyTimeout)
 	defer cancel()
 	if _, err := s.queue.Insert(insertCtx, e, &river.InsertOpts{Queue: s.Webhook.queue(), MaxAttempts: webhookAttempts}); err != nil {
-		_ = s.post(ctx, e) // The database may be the very trouble.
+		_ = s.post(ctx, e) // The database itself may be what failed.
 	}
 }
 
@@ -57,7 +65,11 @@ func (s *service) notify(ctx context.Context, e event) {
 const webhookAttempts = 9
 
 func (s *service) deliver(ctx context.Context, job *river.Job[event]) error {
-	return s.post(ctx, job.Args)
+	err := s.post(ctx, job.Args)
+	if errors.Is(err, errRejected) {
+		return river.JobCancel(err)
+	}
+	return err
 }
 
 func (s *service) post(ctx context.Context, e event) error {
@@ -74,7 +86,7 @@ func (w *Webhook) post(ctx context.Context, e event) error {
 	if err != nil {
 		return err
 	}
-	request, err := http.NewRequestWithContext(ctx, http.MethodPost, w.url, bytes.NewReader(body))
+	request, err := http.NewRequestWithContext(ctx, http.MethodPost, w.endpoint(), bytes.NewReader(body))
 	if err != nil {
 		return withoutURL(err)
 	}
@@ -90,10 +102,24 @@ func (w *Webhook) post(ctx context.Context, e event) error {
 		return withoutURL(err)
 	}
 	defer response.Body.Close()
+	if isPermanent(response.StatusCode) {
+		return fmt.Errorf("the receiver answered %s: %w", response.Status, errRejected)
+	}
 	if response.StatusCode >= http.StatusMultipleChoices {
 		return fmt.Errorf("the receiver answered %s", response.Status)
 	}
 	return nil
+}
+
+var errRejected = errors.New("the call will not be repeated; check the webhook's address")
+
+// isPermanent reports whether the status is a 4xx, other than those that mean "try again later".
+func isPermanent(status int) bool {
+	switch status {
+	case http.StatusRequestTimeout, http.StatusTooEarly, http.StatusTooManyRequests:
+		return false
+	}
+	return status >= http.StatusBadRequest && status < http.StatusInternalServerError
 }
 
 func withoutURL(err error) error {

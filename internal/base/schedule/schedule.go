@@ -18,7 +18,7 @@ type Schedule struct {
 
 // Parse reads a five-field expression, or a descriptor such as "@daily" or "@every 6h", and an IANA zone.
 func Parse(expression, timezone string) (Schedule, error) {
-	parsed, err := cron.ParseStandard(expression)
+	parsed, err := cron.ParseStandard(sundayAsZero(expression))
 	if err != nil {
 		return Schedule{}, err
 	}
