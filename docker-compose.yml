@@ -2,6 +2,8 @@
 services:
   database:
     image: postgis/postgis:18-3.6
+    # The image is built for amd64 only. An ARM machine runs it in emulation.
+    platform: linux/amd64
     command: postgres -c shared_buffers=256MB -c work_mem=128MB -c temp_buffers=256MB -c max_wal_size=4GB -c jit=off
     environment:
       POSTGRES_DB: fuelshed

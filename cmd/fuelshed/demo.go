@@ -10,6 +10,7 @@ import (
 
 	"github.com/fuelshed/fuelshed/cmd/fuelshed/internal/demo"
 	"github.com/fuelshed/fuelshed/internal/app/pipeline"
+	"github.com/fuelshed/fuelshed/internal/db/cluster"
 	"github.com/fuelshed/fuelshed/reports"
 )
 
@@ -65,11 +66,11 @@ func (a *app) demo(ctx context.Context, dir string) error {
 	a.printRisk(risks)
 	fmt.Fprintf(a.stdout, `
 The region is synthetic. To look at the results:
-  Tables        psql "$(%s db url)" -c 'table %s.plants'
+  Tables        %s "$(%s db url)" -c 'table %s.plants'
   Scenario      %s
   Report        %s
   QGIS project  %s
 %s
-`, shellWord(os.Args[0]), sc.Name, path, report, project, qgisAdvice(pool.Config().ConnString(), project))
+`, shellWord(cluster.Program("psql")), shellWord(os.Args[0]), sc.Name, path, report, project, qgisAdvice(pool.Config().ConnString(), project))
 	return nil
 }

@@ -30,7 +30,7 @@ func (a *app) riskCommand() *cobra.Command {
 		Use:   "risk SCENARIO",
 		Short: "Test the published plan against the ranges in [risk]",
 		Long: `Sample the ranges in the scenario's [risk], value the published plan in each draw, and solve each
-draw afresh. A running service shares the work. An interrupted study resumes when asked for again.`,
+draw again. A running service shares the work. An interrupted study resumes when asked for again.`,
 		Example:           "  fuelshed risk study/scenario.toml --draws 200",
 		Args:              cobra.ExactArgs(1),
 		ValidArgsFunction: completeScenario,

@@ -32,7 +32,7 @@ the plan in one transaction. The flags override the scenario's [optimize].`,
 	flags := addOptimizeFlags(cmd)
 	cmd.Flags().BoolVar(&asJSON, "json", false, "print the plan as JSON")
 	cmd.Flags().BoolVar(&ifChanged, "if-changed", false, "run as the nightly service would: skip if nothing has changed")
-	cmd.Flags().IntVar(&alternatives, "alternatives", 0, "also find the `N` next best plans that differ in earnest")
+	cmd.Flags().IntVar(&alternatives, "alternatives", 0, "also find the `N` next best plans that are substantially different")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		ctx := cmd.Context()
@@ -61,7 +61,7 @@ the plan in one transaction. The flags override the scenario's [optimize].`,
 }
 
 // recordRefusal leaves a row in the history for a scenario that has a name but cannot be run.
-// The user is about to hear of its faults, which matter more than any trouble in recording them.
+// It ignores its own errors, which would hide the scenario's.
 func (a *app) recordRefusal(ctx context.Context, sc *scenario.Scenario, faults error) {
 	if sc == nil || sc.Name == "" {
 		return

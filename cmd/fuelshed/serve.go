@@ -27,7 +27,7 @@ func (a *app) serveCommand() *cobra.Command {
 		Use:   "serve SCENARIO...",
 		Short: "Recompute scenarios on their schedules",
 		Long: `Serve runs each scenario at the times of its "schedule" and "timezone", if its inputs have changed.
-It takes up edits to the files by itself, and makes up once for runs that it missed while down.
+It applies edits to the files with no restart. After downtime, one run replaces all that it missed.
 Any number of processes may serve the same scenarios on one database; each run happens once.`,
 		Example: `  fuelshed serve north.toml south.toml
   fuelshed serve study/scenario.toml --log-format json --listen 127.0.0.1:9800`,

@@ -58,6 +58,18 @@ func installed() []installation {
 	return found
 }
 
+// Program returns how to call one of PostgreSQL's programs, such as psql: by name if it is on the PATH,
+// and otherwise, as with Homebrew, by its full path.
+func Program(name string) string {
+	if _, err := exec.LookPath(name); err == nil {
+		return name
+	}
+	if binDir, err := binariesForNew(installed()); err == nil {
+		return filepath.Join(binDir, name)
+	}
+	return name
+}
+
 func hasPostGIS(binDir string) bool {
 	shareDir, _ := exec.Command(filepath.Join(binDir, "pg_config"), "--sharedir").Output()
 	_, err := os.Stat(filepath.Join(strings.TrimSpace(string(shareDir)), "extension", "postgis.control"))

@@ -158,3 +158,17 @@ func TestNewClusterPrefersPostGISThenTheNewest(t *testing.T) {
 		t.Error("version 13 was accepted")
 	}
 }
+
+func TestProgramIsFoundOffThePath(t *testing.T) {
+	binDir, err := binariesForNew(installed())
+	must(t, err)
+	t.Setenv("FUELSHED_POSTGRES_BIN", binDir)
+	t.Setenv("PATH", t.TempDir())
+	if got := Program("psql"); got != filepath.Join(binDir, "psql") {
+		t.Errorf("off the PATH: got %s", got)
+	}
+	t.Setenv("PATH", binDir)
+	if got := Program("psql"); got != "psql" {
+		t.Errorf("on the PATH: got %s", got)
+	}
+}

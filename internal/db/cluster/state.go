@@ -10,7 +10,7 @@ import (
 	"time"
 )
 
-// state is what can be told of the server without logging in.
+// state is what can be learned about the server without logging in.
 type state struct {
 	alive bool // some process of it exists
 	ready bool

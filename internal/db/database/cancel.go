@@ -16,7 +16,7 @@ const (
 )
 
 // canceller stops a query on the server; merely cutting the connection would leave it running, and its locks held.
-// Unlike pgx's own handler, it sees its request through: PgBouncer 1.18 crashes if the sender hangs up early.
+// Unlike pgx's own handler, it waits for its request to finish: PgBouncer 1.18 crashes if the sender hangs up early.
 type canceller struct {
 	conn           *pgconn.PgConn
 	ended, settled chan struct{}

@@ -6,7 +6,7 @@ import (
 )
 
 func TestPasswordThatSpillsIntoOtherPartsIsRefused(t *testing.T) {
-	for url, sound := range map[string]bool{
+	for url, valid := range map[string]bool{
 		"postgresql://me:my@s3cret@127.0.0.1/db":             false,
 		"postgresql://me:my@x/s3cret@127.0.0.1/db":           false,
 		"postgresql://me:123/s3cret@127.0.0.1/db":            false,
@@ -15,7 +15,7 @@ func TestPasswordThatSpillsIntoOtherPartsIsRefused(t *testing.T) {
 		"host=127.0.0.1 user=me password=a://my@s3cret@home": true,
 	} {
 		_, err := configure(url)
-		if (err == nil) != sound || err != nil && strings.Contains(err.Error(), "s3cret") {
+		if (err == nil) != valid || err != nil && strings.Contains(err.Error(), "s3cret") {
 			t.Errorf("%s: %v", url, err)
 		}
 	}

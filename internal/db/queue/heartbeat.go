@@ -14,11 +14,11 @@ import (
 
 const (
 	beatInterval = 2 * time.Second
-	// deadAfter is how long a running job may go without a beat.
+	// deadAfter is how long a running job may go without a heartbeat.
 	deadAfter = 20 * time.Second
 )
 
-// ErrWorkerDied is recorded for an attempt whose process fell silent.
+// ErrWorkerDied is recorded for an attempt whose process stopped sending heartbeats.
 var ErrWorkerDied = errors.New("the process that was working on it died, perhaps for lack of memory")
 
 func (c *Client) track(jobID int64) (untrack func()) {
@@ -37,7 +37,7 @@ func (c *Client) keepAlive(ctx context.Context) {
 	var lastOutage time.Time
 	for {
 		err := c.beat(ctx)
-		// After an outage every worker has been silent, so all get time to speak.
+		// After an outage no worker has a recent heartbeat, so all get time to send one.
 		if err == nil && time.Since(lastOutage) > deadAfter {
 			err = c.rescue(ctx)
 		}

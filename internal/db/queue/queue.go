@@ -35,7 +35,7 @@ type Config struct {
 	Queues map[string]int
 	// Logger may be nil.
 	Logger *slog.Logger
-	// OnAbandoned, if set, hears of a job whose last attempt ended with the death of its process.
+	// OnAbandoned, if set, is called for a job whose last attempt ended with the death of its process.
 	OnAbandoned func(ctx context.Context, kind string, args []byte)
 }
 
@@ -123,7 +123,7 @@ func (c *Client) Work(ctx context.Context) error {
 	stopCtx, cancel := context.WithTimeout(context.WithoutCancel(ctx), stopTimeout)
 	defer cancel()
 	if err := c.StopAndCancel(stopCtx); err != nil {
-		c.config.Logger.Warn("stopped before every job was handed back; the next process will take them up", "error", err)
+		c.config.Logger.Warn("stopped before every job was handed back; the next process will run them", "error", err)
 	}
 	return nil
 }
