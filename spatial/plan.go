@@ -74,7 +74,7 @@ func alternativeArgs(runID int64, number int, alternative study.Alternative) scr
 	return args
 }
 
-// planArgs is the money of a whole plan, with its proof.
+// planArgs is the money of a whole plan, with its bound and gap.
 func planArgs(appraisal study.Appraisal) script.Args {
 	plan := appraisal.Plan
 	args := accountArgs(appraisal.Portfolio)

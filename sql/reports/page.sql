@@ -19,8 +19,7 @@ select json_build_object(
     'fuel_costs', (select json_agg(c order by position) from (
         select min(position) as position, item, sum(amount) / (select nullif(tonnes_per_year, 0) from report_portfolio) as amount
         from report_breakdown
-        where category = 'expense'
-          and item in ('fuel purchase', 'collection', 'haul', 'fuel storage', 'processing', 'waste', 'environmental compensation')
+        where category = 'expense' and item = any (@fuel_items::text[])
         group by item
         having sum(amount) <> 0) c),
     'heat_sales', (select json_agg(h order by heat_sold_mwh desc, consumer) from report_heat_sales h),

@@ -1,13 +1,13 @@
 // Package risk samples the ranges that a scenario states, and finds for each draw
-// how the published plan fares and which plan would have been best.
+// what the published plan is worth and which plan would have been best.
 package risk
 
 import (
 	"encoding/binary"
 	"math"
 	"math/rand/v2"
-	"slices"
 
+	"github.com/fuelshed/fuelshed/internal/model/finance"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
@@ -75,18 +75,11 @@ func quantile(span []float64, p float64) float64 {
 	}
 }
 
-// scale applies the factors that belong to the scenario. Fuel price and yield belong to the cells.
-func (f factors) scale(sc scenario.Scenario) *scenario.Scenario {
-	sc.Finance.ElectricityPerMWh *= f[electricityPrice]
-	sc.Finance.HeatPerMWh *= f[heatPrice]
-	sc.Costs.HaulPerTKM *= f[haulCost]
-	sc.Costs.PowerLinePerKM *= f[investment]
-	sc.Costs.AccessRoadPerKM *= f[investment]
-	sc.Costs.HeatPipePerKM *= f[investment]
-	sc.PlantTypes = slices.Clone(sc.PlantTypes)
-	for k := range sc.PlantTypes {
-		sc.PlantTypes[k].Investment *= f[investment]
-		sc.PlantTypes[k].StorageInvestment *= f[investment]
+// byName is the factors as the table of items names them. No item names the yield, which scales the cells.
+func (f factors) byName() map[finance.RiskFactor]float64 {
+	named := map[finance.RiskFactor]float64{}
+	for i, name := range factorNames {
+		named[finance.RiskFactor(name)] = f[i]
 	}
-	return &sc
+	return named
 }

@@ -7,16 +7,15 @@ import (
 	"slices"
 	"time"
 
-	"github.com/fuelshed/fuelshed/internal/model/finance"
 	"github.com/fuelshed/fuelshed/optimize"
 	"github.com/fuelshed/fuelshed/optimize/exact"
 )
 
-// fate is how the published plants fare in one world.
-type fate struct {
+// outcome is the result of the published plants in one draw.
+type outcome struct {
 	npv, investment float64
 	shortfallTonnes float64
-	// rationed plants are no plan of the model: they go short, or split cells that it keeps whole.
+	// rationed plants break the model's rules: they lack fuel, or split cells that it keeps whole.
 	rationed bool
 }
 
@@ -27,10 +26,10 @@ type fleet struct {
 	idleGains []float64
 }
 
-// fare values the published plants, with their heat pipes as built. They keep
-// their deliveries unless the yield differs, and then buy the best that there is.
-func (b *basis) fare(ctx context.Context, f factors, w world) (result fate, err error) {
-	fleet := b.fleet(w)
+// evaluate values the published plants, with their heat pipes as built. They keep
+// their deliveries unless the yield differs, and then buy the best fuel available.
+func (b *baseline) evaluate(ctx context.Context, f factors, s sample) (result outcome, err error) {
+	fleet := b.fleet(s)
 	for _, choice := range fleet.choices {
 		result.investment += fleet.Sites[choice.Site].Investment[choice.Type]
 	}
@@ -42,7 +41,7 @@ func (b *basis) fare(ctx context.Context, f factors, w world) (result fate, err 
 		return result, nil
 	}
 
-	search := w.sc.Optimize
+	search := s.sc.Optimize
 	settings := optimize.Settings{
 		Model: optimize.Model(search.Model), Gap: search.Gap / 10, TimeLimit: time.Duration(search.TimeLimit), Seed: search.Seed, Threads: 1,
 	}
@@ -60,17 +59,16 @@ func (b *basis) fare(ctx context.Context, f factors, w world) (result fate, err 
 	return result, err
 }
 
-func (b *basis) fleet(w world) fleet {
-	geography, sc := *w.geography, *w.sc
+func (b *baseline) fleet(s sample) fleet {
+	geography, sc := *s.geography, s.sc
 	geography.Sites = nil
 	for _, plant := range b.plants {
-		geography.Sites = append(geography.Sites, w.geography.Sites[plant.Site])
+		geography.Sites = append(geography.Sites, s.geography.Sites[plant.Site])
 	}
 	sc.Optimize.Budget = nil
-	fleet := fleet{Problem: geography.Problem(&sc)}
-	economics := finance.New(&sc)
+	fleet := fleet{Problem: geography.ProblemWith(&sc, s.economics)}
 	for i, plant := range b.plants {
-		built := economics.Built(sc.PlantTypes[plant.Type], geography.Sites[i].Place, plant.heatPipe)
+		built := s.economics.Built(sc.PlantTypes[plant.Type], geography.Sites[i].Place, plant.heatPipe)
 		fleet.Sites[i].Cost[plant.Type], fleet.Sites[i].Investment[plant.Type] = built.Cost(), built.Investment()
 		fleet.choices = append(fleet.choices, optimize.Choice{Site: i, Type: plant.Type})
 		fleet.idleGains = append(fleet.idleGains, built.IdleGain())
@@ -124,18 +122,18 @@ func (f fleet) resellAll() (profit float64) {
 	return profit
 }
 
-// ration shares out too little fuel. Each plant gets a cell of its own that stands for lying idle,
-// made so dear that it is used only for what no real cell can give, and then valued at the revenue lost.
+// ration shares out too little fuel. Each plant gets a cell of its own that represents lost output.
+// A penalty makes it the last choice, and is taken out again so that only the lost revenue counts.
 func (f fleet) ration(ctx context.Context) (npv, shortfallTonnes float64, err error) {
-	var steepest float64
+	var largestGain float64
 	for i, site := range f.Sites {
-		steepest = max(steepest, math.Abs(f.idleGains[i]))
+		largestGain = max(largestGain, math.Abs(f.idleGains[i]))
 		for _, gain := range site.Gain {
-			steepest = max(steepest, math.Abs(gain))
+			largestGain = max(largestGain, math.Abs(gain))
 		}
 	}
 	// One more real tonne may pass through every plant, each giving up a cell and taking another.
-	penalty := 4*float64(len(f.Sites))*steepest + 1
+	penalty := 4*float64(len(f.Sites))*largestGain + 1
 
 	realCells := len(f.Cells.Biomass)
 	f.Cells = optimize.Cells{Biomass: slices.Clip(f.Cells.Biomass)}

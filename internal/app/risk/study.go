@@ -26,7 +26,7 @@ const pollEvery = 200 * time.Millisecond
 type Request struct {
 	Scenario *scenario.Scenario
 	Design   Design
-	// Workers is how many draws this process works at once. Any running service works others.
+	// Workers is how many draws this process solves at once. Any running service solves others.
 	Workers  int
 	Reporter progress.Reporter
 }
@@ -40,20 +40,20 @@ func Run(ctx context.Context, pool *pgxpool.Pool, request Request) (Summary, err
 		}
 	}
 	request.Reporter.Stage("Reading the plan")
-	b, err := readBasis(ctx, pool, sc.Name)
+	b, err := readBaseline(ctx, pool, sc.Name)
 	if err != nil {
 		return Summary{}, err
 	}
 	if !sameEconomics(sc, &b.Assumptions) {
 		request.Reporter.Warn(fmt.Sprintf("%s has changed since run %d, whose plan and figures this study uses; `fuelshed run` publishes the new ones", sc.File, b.ID))
 	}
-	s := conductor{Request: request, pool: pool, basis: b}
+	s := runner{Request: request, pool: pool, baseline: b}
 	s.studyID, err = script.Value[int64](ctx, pool, "risk/open", script.Args{"run": b.ID, "design": request.Design, "scenario": sc.Name})
 	if err != nil {
 		return Summary{}, err
 	}
 	request.Reporter.Stage("Solving the draws")
-	if err := s.workDraws(ctx); err != nil {
+	if err := s.solveDraws(ctx); err != nil {
 		return Summary{}, err
 	}
 	request.Reporter.Stage("Publishing")
@@ -72,17 +72,17 @@ func sameEconomics(file, published *scenario.Scenario) bool {
 	return digest(*file) == digest(*published)
 }
 
-// conductor sees one study through.
-type conductor struct {
+// runner runs one study to its end.
+type runner struct {
 	Request
-	pool    *pgxpool.Pool
-	basis   *basis
-	studyID int64
+	pool     *pgxpool.Pool
+	baseline *baseline
+	studyID  int64
 }
 
-func (s conductor) workDraws(ctx context.Context) error {
+func (s runner) solveDraws(ctx context.Context) error {
 	workers := river.NewWorkers()
-	river.AddWorker(workers, &worker{pool: s.pool, last: s.basis})
+	river.AddWorker(workers, &worker{pool: s.pool, last: s.baseline})
 	client, err := queue.New(s.pool, queue.Config{Workers: workers, Queues: map[string]int{Queue(s.Scenario.Name): s.Workers}})
 	if err != nil {
 		return err
@@ -101,7 +101,7 @@ func (s conductor) workDraws(ctx context.Context) error {
 	return group.Wait()
 }
 
-func (s conductor) enqueueMissing(ctx context.Context, client *queue.Client) (jobIDs []int64, err error) {
+func (s runner) enqueueMissing(ctx context.Context, client *queue.Client) (jobIDs []int64, err error) {
 	type missing struct{ Draw int }
 	draws, err := script.Rows[missing](ctx, s.pool, "risk/missing", script.Args{"study": s.studyID, "draws": s.Design.Draws})
 	if err != nil || len(draws) == 0 {
@@ -130,7 +130,7 @@ func (s conductor) enqueueMissing(ctx context.Context, client *queue.Client) (jo
 	return jobIDs, nil
 }
 
-func (s conductor) await(ctx context.Context, jobIDs []int64) error {
+func (s runner) await(ctx context.Context, jobIDs []int64) error {
 	type state struct {
 		Wanted  bool
 		Done    int
@@ -142,7 +142,7 @@ func (s conductor) await(ctx context.Context, jobIDs []int64) error {
 		case err != nil:
 			return err
 		case !now.Wanted:
-			return errors.New("another risk study of this scenario has taken the place of this one")
+			return errors.New("another risk study of this scenario has replaced this one")
 		case now.Done == s.Design.Draws:
 			return nil
 		case now.Failure != "":

@@ -34,7 +34,7 @@ type Swing struct {
 	NPVAtLow, NPVAtHigh float64
 }
 
-func (s conductor) swings(ctx context.Context) ([]Swing, error) {
+func (s runner) swings(ctx context.Context) ([]Swing, error) {
 	var swings []Swing
 	for i, span := range s.Design.ranges() {
 		if len(span) == 0 {
@@ -45,7 +45,7 @@ func (s conductor) swings(ctx context.Context) ([]Swing, error) {
 		for end, factor := range ends {
 			f := unchanged
 			f[i] = factor
-			result, err := s.basis.fare(ctx, f, s.basis.world(f, s.Design))
+			result, err := s.baseline.evaluate(ctx, f, s.baseline.sample(f, s.Design))
 			if err != nil {
 				return nil, err
 			}
@@ -57,15 +57,15 @@ func (s conductor) swings(ctx context.Context) ([]Swing, error) {
 }
 
 // publish shows the whole study at once, under the scenario's lock, if its run is still the published one.
-func (s conductor) publish(ctx context.Context) (Summary, error) {
-	summary := Summary{RunID: s.basis.ID, Currency: s.basis.Assumptions.Currency, PublishedNPV: s.basis.NPV}
+func (s runner) publish(ctx context.Context) (Summary, error) {
+	summary := Summary{RunID: s.baseline.ID, Currency: s.baseline.Assumptions.Currency, PublishedNPV: s.baseline.NPV}
 	swings, err := s.swings(ctx)
 	if err != nil {
 		return summary, err
 	}
 	args := script.Args{
 		"scenario": s.Scenario.Name, "study": s.studyID, "draws": s.Design.Draws,
-		"nearby_m": 1000 * s.basis.Assumptions.Optimize.AlternativeDistanceKM,
+		"nearby_m": 1000 * s.baseline.Assumptions.Optimize.AlternativeDistanceKM,
 	}
 	err = pgx.BeginTxFunc(ctx, s.pool, pgx.TxOptions{IsoLevel: pgx.ReadCommitted}, func(tx pgx.Tx) error {
 		for _, query := range []string{"schema/begin", "runs/lock"} {
@@ -75,7 +75,7 @@ func (s conductor) publish(ctx context.Context) (Summary, error) {
 		}
 		if now, err := readPublishedRun(ctx, tx, s.Scenario.Name); err != nil {
 			return err
-		} else if now.ID != s.basis.ID {
+		} else if now.ID != s.baseline.ID {
 			return superseded(s.Scenario.Name)
 		}
 		for _, swing := range swings {

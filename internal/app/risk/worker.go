@@ -21,7 +21,7 @@ import (
 // Queue names the queue of a scenario's draws.
 func Queue(scenarioName string) string { return queue.Name("risk", scenarioName) }
 
-// AddWorker lets a process work the draws of the queues that it joins.
+// AddWorker lets a process solve the draws of the queues that it joins.
 func AddWorker(workers *river.Workers, pool *pgxpool.Pool) {
 	river.AddWorker(workers, &worker{pool: pool})
 }
@@ -33,15 +33,15 @@ type drawJob struct {
 
 func (drawJob) Kind() string { return "risk_draw" }
 
-// basisKept is how long a service holds on to a basis after a study's last draw.
-const basisKept = time.Minute
+// baselineKept is how long a service keeps a baseline after a study's last draw.
+const baselineKept = time.Minute
 
 type worker struct {
 	river.WorkerDefaults[drawJob]
 	pool *pgxpool.Pool
 
 	mu     sync.Mutex
-	last   *basis
+	last   *baseline
 	forget *time.Timer
 }
 
@@ -56,14 +56,14 @@ func (w *worker) Work(ctx context.Context, job *river.Job[drawJob]) error {
 	args := script.Args{"study": job.Args.StudyID, "draw": job.Args.Draw}
 	wanted, err := script.Rows[wantedDraw](ctx, w.pool, "risk/wanted", args)
 	if err != nil || len(wanted) == 0 {
-		return err // the draw is done, or its study was given up
+		return err // the draw is done, or its study was abandoned
 	}
 	return problem.Guard(func() error {
-		b, err := w.basis(ctx, wanted[0])
+		b, err := w.baseline(ctx, wanted[0])
 		if err != nil {
 			return err
 		}
-		result, err := b.work(ctx, wanted[0].Design, job.Args.Draw)
+		result, err := b.solveDraw(ctx, wanted[0].Design, job.Args.Draw)
 		if err != nil {
 			return err
 		}
@@ -72,12 +72,12 @@ func (w *worker) Work(ctx context.Context, job *river.Job[drawJob]) error {
 	})
 }
 
-// basis reads the published run once for all the draws of a study.
-func (w *worker) basis(ctx context.Context, wanted wantedDraw) (*basis, error) {
+// baseline reads the published run once for all the draws of a study.
+func (w *worker) baseline(ctx context.Context, wanted wantedDraw) (*baseline, error) {
 	w.mu.Lock()
 	defer w.mu.Unlock()
 	if w.last == nil || w.last.ID != wanted.RunID {
-		b, err := readBasis(ctx, w.pool, wanted.Scenario)
+		b, err := readBaseline(ctx, w.pool, wanted.Scenario)
 		if err != nil {
 			return nil, err
 		}
@@ -89,7 +89,7 @@ func (w *worker) basis(ctx context.Context, wanted wantedDraw) (*basis, error) {
 	if w.forget != nil {
 		w.forget.Stop()
 	}
-	w.forget = time.AfterFunc(basisKept, func() {
+	w.forget = time.AfterFunc(baselineKept, func() {
 		w.mu.Lock()
 		defer w.mu.Unlock()
 		w.last = nil
@@ -97,24 +97,24 @@ func (w *worker) basis(ctx context.Context, wanted wantedDraw) (*basis, error) {
 	return w.last, nil
 }
 
-// work gives one draw's row of fuelshed.risk_draws.
-func (b *basis) work(ctx context.Context, design Design, number int) (script.Args, error) {
+// solveDraw gives one draw's row of fuelshed.risk_draws.
+func (b *baseline) solveDraw(ctx context.Context, design Design, number int) (script.Args, error) {
 	f := design.draw(number)
-	w := b.world(f, design)
-	published, err := b.fare(ctx, f, w)
+	s := b.sample(f, design)
+	published, err := b.evaluate(ctx, f, s)
 	if err != nil {
 		return nil, err
 	}
-	instance, err := optimize.NewInstance(w.geography.Problem(w.sc))
+	instance, err := optimize.NewInstance(s.geography.ProblemWith(&s.sc, s.economics))
 	if err != nil {
 		return nil, err
 	}
-	// No start is given, or the published sites would win every near tie and seem surer than they are.
-	best, err := solve.Run(ctx, instance, solve.Request{Options: w.sc.Optimize})
+	// No start is given, or the published sites would win every near tie and seem more certain than they are.
+	best, err := solve.Run(ctx, instance, solve.Request{Options: s.sc.Optimize})
 	if err != nil {
 		return nil, err
 	}
-	budget := w.sc.Optimize.Budget
+	budget := s.sc.Optimize.Budget
 	allowed := !published.rationed && (budget == nil || published.investment <= *budget)
 	if allowed && best.Found() && published.npv >= best.NPV && published.npv <= best.Bound {
 		best.NPV, best.Plants = published.npv, nil
@@ -125,7 +125,7 @@ func (b *basis) work(ctx context.Context, design Design, number int) (script.Arg
 
 	sites := []string{}
 	for _, plant := range best.Plants {
-		sites = append(sites, w.geography.Sites[plant.Site].Name)
+		sites = append(sites, s.geography.Sites[plant.Site].Name)
 	}
 	slices.Sort(sites)
 	row := script.Args{

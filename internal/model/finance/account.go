@@ -1,16 +1,5 @@
 package finance
 
-// Category groups the items of an account.
-type Category string
-
-// The categories of items.
-const (
-	Investment Category = "investment"
-	Revenue    Category = "revenue"
-	Expense    Category = "expense"
-	Tax        Category = "tax"
-)
-
 // Item is one line of an account.
 type Item struct {
 	Category Category
@@ -38,66 +27,65 @@ type Account struct {
 	ElectricityMWh, HeatSoldMWh float64
 	TonnesPerYear               float64
 
-	economics               *Economics
-	fuelCost, tonneKM       float64
-	expenses, otherRevenues float64
+	economics                             *Economics
+	fuelCost, tonneKM                     float64
+	expenses, powerRevenue, otherRevenues float64
 }
 
-// Account draws up the plant's books for the fuel that it buys.
+// Account calculates the plant's items for the fuel that it buys. It works out tax and cash flow
+// from the yearly amounts, not from the items' npv factors, so it checks the optimizer's coefficients.
 func (p Plant) Account(deliveries []Delivery) Account {
 	e := p.economics
 	a := Account{economics: e, Investment: p.Investment(), ElectricityMWh: electricityMWh(p.kind), HeatSoldMWh: p.HeatSoldMWh}
-
-	var fuel fuelCosts
 	surplusTonnes := -e.Demand(p.kind)
 	for _, d := range deliveries {
-		fuel.add(e.costsPerTonne(d.Fuel, d.Haul), d.TonnesPerYear())
 		surplusTonnes += d.Share * e.ReferenceTonnes(d.Fuel)
 		a.TonnesPerYear += d.TonnesPerYear()
 		a.tonneKM += d.TonnesPerYear() * d.Haul.KM
 	}
-	surplusSales := e.finance.SurplusPerT * max(surplusTonnes, 0)
-	a.fuelCost = fuel.total()
-	a.expenses = a.fuelCost + p.upkeep()
-	a.otherRevenues = p.heatRevenue() + surplusSales
-	margin := p.electricityRevenue() + a.otherRevenues - a.expenses
-	a.CashFlowPerYear = p.cashFlow(margin)
+	p.surplusTonnes = max(surplusTonnes, 0)
 
-	a.enter(Investment, "plant", p.kind.Investment)
-	a.enter(Investment, "storage", p.kind.StorageInvestment)
-	a.enter(Investment, "power line", p.powerLine)
-	a.enter(Investment, "access road", p.accessRoad)
-	a.enter(Investment, "heat pipe", p.heatPipe)
-	a.enter(Investment, "environmental compensation", p.environment)
-	a.enter(Revenue, "electricity", p.electricityRevenue())
-	a.enter(Revenue, "heat", p.heatRevenue())
-	a.enter(Revenue, "surplus fuel", surplusSales)
-	a.enter(Expense, "fuel purchase", fuel.purchase)
-	a.enter(Expense, "collection", fuel.collection)
-	a.enter(Expense, "haul", fuel.haul)
-	a.enter(Expense, "fuel storage", fuel.storage)
-	a.enter(Expense, "processing", fuel.processing)
-	a.enter(Expense, "waste", fuel.waste)
-	a.enter(Expense, "environmental compensation", fuel.environment)
-	a.enter(Expense, "maintenance", p.kind.MaintenancePerYear)
-	a.enter(Expense, "network maintenance", p.networkMaintenance())
-	a.enter(Expense, "building tax", p.buildingTax())
-	if e.netOfDepreciation() {
-		a.enter(Expense, "depreciation", p.depreciation())
+	totals := map[Category]float64{}
+	for _, item := range e.items {
+		var amount float64
+		if item.perTonne != nil {
+			amount = e.yearlyAmount(item, deliveries)
+			a.fuelCost += amount
+		} else {
+			amount = p.amount(item)
+		}
+		totals[item.category] += amount
+		a.add(item, amount)
 	}
-	a.enter(Tax, "income tax", p.incomeTax(margin))
+	a.expenses, a.powerRevenue = totals[Expense], p.amountOf(powerSales)
+	a.otherRevenues = totals[Revenue] - a.powerRevenue
+	a.addDepreciationAndTax(totals[Revenue] - totals[Expense])
 	return a
 }
 
-func (a *Account) enter(category Category, name string, amount float64) {
-	factor := -a.economics.annuity
-	switch category {
-	case Investment:
-		factor = -1
-	case Revenue:
-		factor = a.economics.annuity
+func (e *Economics) yearlyAmount(item *valuedItem, deliveries []Delivery) (amount float64) {
+	for _, d := range deliveries {
+		amount += e.amountPerTonne(item, d.Fuel, d.Haul) * d.TonnesPerYear()
 	}
-	a.Items = append(a.Items, Item{Category: category, Name: name, Amount: amount + 0, PresentValue: factor*amount + 0})
+	return amount
+}
+
+// addDepreciationAndTax also sets the cash flow. A loss gives a negative tax, as if it offset the owner's other income.
+func (a *Account) addDepreciationAndTax(ebitda float64) {
+	e := a.economics
+	depreciation := a.Investment / float64(e.finance.Years)
+	tax := e.taxRate * (ebitda - depreciation)
+	a.CashFlowPerYear = ebitda - tax
+	if e.netOfDepreciation() {
+		a.CashFlowPerYear -= depreciation
+		a.add(e.value(itemRule{category: Expense, name: "depreciation"}), depreciation)
+	}
+	a.add(e.value(itemRule{category: Tax, name: "income tax"}), tax)
+}
+
+func (a *Account) add(item *valuedItem, amount float64) {
+	// Adding 0 turns a negative zero into a plain one.
+	a.Items = append(a.Items, Item{Category: item.category, Name: item.name, Amount: amount + 0, PresentValue: item.presentValue*amount + 0})
 }
 
 // Portfolio adds up the accounts of plants. The sum has no Items.
@@ -112,6 +100,7 @@ func (e *Economics) Portfolio(accounts []Account) Account {
 		sum.fuelCost += a.fuelCost
 		sum.tonneKM += a.tonneKM
 		sum.expenses += a.expenses
+		sum.powerRevenue += a.powerRevenue
 		sum.otherRevenues += a.otherRevenues
 	}
 	return sum

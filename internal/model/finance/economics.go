@@ -1,5 +1,5 @@
-// Package finance is the one home of the economics: the optimizer's coefficients and
-// the investor's accounts are both drawn from the terms here.
+// Package finance holds all of the economics: the optimizer's coefficients and
+// the investor's accounts both come from the table in items.go.
 package finance
 
 import (
@@ -20,10 +20,27 @@ type Economics struct {
 	annuity float64
 	// taxRate (τ) is 0 when cash flows are net of depreciation.
 	taxRate float64
+
+	// items has every rule in order. plantItems and fuelItems divide them by how they are charged.
+	items, plantItems, fuelItems []*valuedItem
+	// surplusGain is the NPV of selling one reference tonne a year.
+	surplusGain float64
+}
+
+// valuedItem is a rule with its own factors under one scenario.
+type valuedItem struct {
+	itemRule
+	// scale is the item's risk factor in a draw, and otherwise 1.
+	scale float64
+	// presentValue is the signed value today of an amount of 1, before income tax and depreciation. npv is after them.
+	presentValue, npv float64
 }
 
 // New reads the economics of a scenario.
-func New(sc *scenario.Scenario) *Economics {
+func New(sc *scenario.Scenario) *Economics { return Scaled(sc, nil) }
+
+// Scaled is New with each item multiplied by its risk factor. A factor that is not given is 1.
+func Scaled(sc *scenario.Scenario, factors map[RiskFactor]float64) *Economics {
 	e := &Economics{
 		finance:       sc.Finance,
 		costs:         sc.Costs,
@@ -34,7 +51,38 @@ func New(sc *scenario.Scenario) *Economics {
 	if e.netOfDepreciation() {
 		e.taxRate = 0
 	}
+	for _, rule := range itemRules {
+		item := e.value(rule)
+		if factor, given := factors[rule.risk]; given {
+			item.scale = factor
+		}
+		e.items = append(e.items, item)
+		if rule.perTonne != nil {
+			e.fuelItems = append(e.fuelItems, item)
+		} else {
+			e.plantItems = append(e.plantItems, item)
+		}
+	}
+	e.surplusGain = Plant{economics: e, surplusTonnes: 1}.npvOf(surplusSales)
 	return e
+}
+
+// value works out an item's present-value factors. It is the one place that knows in which years an item is paid.
+func (e *Economics) value(rule itemRule) *valuedItem {
+	item := &valuedItem{itemRule: rule, scale: 1}
+	switch rule.category {
+	case Investment:
+		depreciationEffect := e.taxRate
+		if e.netOfDepreciation() {
+			depreciationEffect = -1
+		}
+		item.presentValue, item.npv = -1, depreciationEffect*e.annuity/float64(e.finance.Years)-1
+	case Revenue:
+		item.presentValue, item.npv = e.annuity, e.afterTaxAnnuity()
+	default:
+		item.presentValue, item.npv = -e.annuity, -e.afterTaxAnnuity()
+	}
+	return item
 }
 
 func annuityFactor(rate float64, years int) float64 {

@@ -44,7 +44,7 @@ func (e example) account() finance.Account {
 	return finance.New(&e.sc).Plant(e.kind, e.place).Account(e.deliveries)
 }
 
-// objective is the NPV as the optimizer reckons it.
+// objective is the NPV as the optimizer calculates it.
 func (e example) objective() float64 {
 	economics := finance.New(&e.sc)
 	npv := -economics.Plant(e.kind, e.place).Cost()

@@ -9,47 +9,23 @@ type Fuel struct {
 	RoadKM          float64
 }
 
-// Haul is the way from a cell to a site.
+// Haul is the route from a cell to a site.
 type Haul struct {
 	KM float64
-	// ChargedKM is KM weighted by the cost factors of the roads on the way.
+	// ChargedKM is KM weighted by the cost factors of the roads on the route.
 	ChargedKM float64
 }
 
-// fuelCosts splits the cost of fuel by item, for one tonne or for a year.
-type fuelCosts struct {
-	purchase, collection, haul, storage, processing, waste, environment float64
-}
-
-func (c fuelCosts) total() float64 {
-	return c.purchase + c.collection + c.haul + c.storage + c.processing + c.waste + c.environment
-}
-
-func (c *fuelCosts) add(perTonne fuelCosts, tonnes float64) {
-	c.purchase += perTonne.purchase * tonnes
-	c.collection += perTonne.collection * tonnes
-	c.haul += perTonne.haul * tonnes
-	c.storage += perTonne.storage * tonnes
-	c.processing += perTonne.processing * tonnes
-	c.waste += perTonne.waste * tonnes
-	c.environment += perTonne.environment * tonnes
-}
-
-func (e *Economics) costsPerTonne(fuel Fuel, haul Haul) fuelCosts {
-	return fuelCosts{
-		purchase:    fuel.PurchasePerT,
-		collection:  e.costs.CollectionPerT + e.costs.CollectionPerTKM*fuel.RoadKM,
-		haul:        e.costs.HaulPerTKM * haul.ChargedKM,
-		storage:     e.costs.StoragePerT,
-		processing:  e.costs.ProcessingPerT,
-		waste:       e.costs.WastePerT,
-		environment: fuel.EnvironmentPerT,
-	}
+func (e *Economics) amountPerTonne(item *valuedItem, fuel Fuel, haul Haul) float64 {
+	return item.scale * item.perTonne(&e.costs, fuel, haul)
 }
 
 // CostPerTonne (K_ij) is the cost of one tonne delivered.
-func (e *Economics) CostPerTonne(fuel Fuel, haul Haul) float64 {
-	return e.costsPerTonne(fuel, haul).total()
+func (e *Economics) CostPerTonne(fuel Fuel, haul Haul) (cost float64) {
+	for _, item := range e.fuelItems {
+		cost += e.amountPerTonne(item, fuel, haul)
+	}
+	return cost
 }
 
 // ReferenceTonnes (b_j) is a cell's yearly fuel in reference tonnes.
@@ -60,5 +36,9 @@ func (e *Economics) ReferenceTonnes(fuel Fuel) float64 {
 // Gain (g_ij) is the present value of one reference tonne a year, delivered.
 // It credits the surplus price on every tonne; Plant.Cost takes that back for the tonnes burnt.
 func (e *Economics) Gain(fuel Fuel, haul Haul) float64 {
-	return e.afterTaxAnnuity() * (e.finance.SurplusPerT - e.CostPerTonne(fuel, haul)*e.referenceHeat/fuel.HeatGJPerT)
+	var npvPerTonne float64
+	for _, item := range e.fuelItems {
+		npvPerTonne += item.npv * e.amountPerTonne(item, fuel, haul)
+	}
+	return e.surplusGain + npvPerTonne*e.referenceHeat/fuel.HeatGJPerT
 }

@@ -41,12 +41,12 @@ func (a Account) LCOEPerMWh() *float64 {
 // FuelCostPerT is the mean cost of a delivered tonne.
 func (a Account) FuelCostPerT() *float64 { return ratio(a.fuelCost, a.TonnesPerYear) }
 
-// MeanHaulKM is the haul of the mean tonne.
+// MeanHaulKM is the mean haul, weighted by tonnes.
 func (a Account) MeanHaulKM() *float64 { return ratio(a.tonneKM, a.TonnesPerYear) }
 
 // BreakEvenElectricityPerMWh is the power price at which the NPV is 0.
 func (a Account) BreakEvenElectricityPerMWh() *float64 {
-	return ratio(a.ElectricityMWh*a.economics.finance.ElectricityPerMWh-a.yearlyHeadroom(), a.ElectricityMWh)
+	return ratio(a.powerRevenue-a.yearlyHeadroom(), a.ElectricityMWh)
 }
 
 // BreakEvenFuelPerT is the mean cost of a delivered tonne at which the NPV is 0.

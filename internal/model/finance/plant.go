@@ -20,10 +20,12 @@ type Plant struct {
 	// HeatSoldMWh is 0 unless a consumer is in range and the pipe pays for itself.
 	HeatSoldMWh float64
 
-	economics                                    *Economics
-	kind                                         scenario.PlantType
-	powerLine, accessRoad, heatPipe, environment float64
-	buildingTaxRate                              float64
+	economics                     *Economics
+	kind                          scenario.PlantType
+	gridKM, roadKM, pipeKM        float64
+	compensation, buildingTaxRate float64
+	// surplusTonnes is the reference tonnes a year that it buys and does not burn.
+	surplusTonnes float64
 }
 
 // roundingKM keeps a consumer at exactly the longest pipe within range.
@@ -31,14 +33,14 @@ const roundingKM = 1e-9
 
 // Plant prices a type at a place, and decides whether it sells heat.
 func (e *Economics) Plant(kind scenario.PlantType, place Place) Plant {
-	plain := e.Built(kind, place, false)
+	powerOnly := e.Built(kind, place, false)
 	if place.ConsumerKM == nil || *place.ConsumerKM > stated(e.costs.MaxHeatPipeKM, math.Inf(1))+roundingKM {
-		return plain
+		return powerOnly
 	}
-	if heating := e.Built(kind, place, true); heating.Cost() < plain.Cost() {
-		return heating
+	if withHeat := e.Built(kind, place, true); withHeat.Cost() < powerOnly.Cost() {
+		return withHeat
 	}
-	return plain
+	return powerOnly
 }
 
 // Built prices a plant whose heat pipe is already decided. It can have one only where the place has a consumer.
@@ -46,13 +48,13 @@ func (e *Economics) Built(kind scenario.PlantType, place Place, heatPipe bool) P
 	p := Plant{
 		economics:       e,
 		kind:            kind,
-		powerLine:       e.costs.PowerLinePerKM * place.GridKM,
-		accessRoad:      e.costs.AccessRoadPerKM * place.RoadKM,
-		environment:     stated(place.EnvironmentPerSite, e.costs.EnvironmentPerSite),
+		gridKM:          place.GridKM,
+		roadKM:          place.RoadKM,
+		compensation:    stated(place.EnvironmentPerSite, e.costs.EnvironmentPerSite),
 		buildingTaxRate: stated(place.BuildingTaxRate, e.finance.BuildingTaxRate),
 	}
 	if heatPipe {
-		p.heatPipe = e.costs.HeatPipePerKM * *place.ConsumerKM
+		p.pipeKM = *place.ConsumerKM
 		p.HeatSoldMWh = min(kind.HeatMWhPerYear, stated(place.ConsumerDemandMWh, math.Inf(1)))
 	}
 	return p
@@ -66,53 +68,47 @@ func stated(value *float64, fallback float64) float64 {
 }
 
 // Investment (I_ik) is all that is paid in year 0.
-func (p Plant) Investment() float64 { return p.buildings() + p.networks() + p.environment }
-
-// Cost (c_ik) is the plant's present cost, fuel aside. It is negative where revenue outweighs it.
-func (p Plant) Cost() float64 {
-	e := p.economics
-	margin := p.electricityRevenue() + p.heatRevenue() - p.upkeep() - e.finance.SurplusPerT*e.Demand(p.kind)
-	return p.Investment() - e.annuity*p.cashFlow(margin)
-}
-
-// IdleGain stands in for Economics.Gain for a reference tonne that the plant needs and cannot get.
-// Its output and revenue fall in proportion; its upkeep does not.
-func (p Plant) IdleGain() float64 {
-	e := p.economics
-	return e.afterTaxAnnuity() * (e.finance.SurplusPerT - (p.electricityRevenue()+p.heatRevenue())/e.Demand(p.kind))
-}
-
-// cashFlow is what is left of a year's revenue less its expenses.
-func (p Plant) cashFlow(margin float64) float64 {
-	if p.economics.netOfDepreciation() {
-		return margin - p.depreciation()
+func (p Plant) Investment() (sum float64) {
+	for _, item := range p.economics.plantItems {
+		if item.category == Investment {
+			sum += p.amount(item)
+		}
 	}
-	return margin - p.incomeTax(margin)
+	return sum
 }
 
-// incomeTax is negative for a loss, which is taken to offset the owner's other income.
-func (p Plant) incomeTax(margin float64) float64 {
-	return p.economics.taxRate * (margin - p.depreciation())
+// Cost (c_ik) is the plant's present cost without fuel. It is negative where revenue is larger.
+func (p Plant) Cost() (cost float64) {
+	// Economics.Gain credits every tonne as surplus, so the tonnes burnt are charged here.
+	p.surplusTonnes = -p.economics.Demand(p.kind)
+	for _, item := range p.economics.plantItems {
+		cost -= item.npv * p.amount(item)
+	}
+	return cost
 }
 
-func (p Plant) buildings() float64 { return p.kind.Investment + p.kind.StorageInvestment }
-
-func (p Plant) networks() float64 { return p.powerLine + p.accessRoad + p.heatPipe }
-
-func (p Plant) depreciation() float64 { return p.Investment() / float64(p.economics.finance.Years) }
-
-func (p Plant) electricityRevenue() float64 {
-	return electricityMWh(p.kind) * p.economics.finance.ElectricityPerMWh
+// IdleGain replaces Economics.Gain for a reference tonne that the plant needs and cannot get.
+// Its output and revenue fall in proportion; its O&M does not.
+func (p Plant) IdleGain() float64 {
+	return p.economics.surplusGain - (p.npvOf(powerSales)+p.npvOf(heatSales))/p.economics.Demand(p.kind)
 }
 
-func (p Plant) heatRevenue() float64 { return p.HeatSoldMWh * p.economics.finance.HeatPerMWh }
+func (p Plant) amount(item *valuedItem) float64 { return item.scale * item.perPlant(p) }
 
-func (p Plant) networkMaintenance() float64 {
-	return p.economics.costs.NetworkMaintenanceRate * p.networks()
+func (p Plant) amountOf(g group) (sum float64) {
+	for _, item := range p.economics.plantItems {
+		if item.group == g {
+			sum += p.amount(item)
+		}
+	}
+	return sum
 }
 
-func (p Plant) buildingTax() float64 { return p.buildingTaxRate * p.buildings() }
-
-func (p Plant) upkeep() float64 {
-	return p.kind.MaintenancePerYear + p.networkMaintenance() + p.buildingTax()
+func (p Plant) npvOf(g group) (sum float64) {
+	for _, item := range p.economics.plantItems {
+		if item.group == g {
+			sum += item.npv * p.amount(item)
+		}
+	}
+	return sum
 }

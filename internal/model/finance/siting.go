@@ -2,8 +2,8 @@ package finance
 
 import "github.com/fuelshed/fuelshed/internal/model/scenario"
 
-// Siting is the present cost of one unit of each thing that sets a place apart, fuel aside.
-// It ranks the places of one block, which reach much the same fuel.
+// Siting is the present cost of one unit of each thing that differs between places, except fuel.
+// It ranks the places of one block, which reach nearly the same fuel.
 type Siting struct {
 	PerRoadKM, PerGridKM, PerPipeKM float64
 	PerCompensation, PerTaxRate     float64
@@ -11,7 +11,7 @@ type Siting struct {
 	PerHeatMWh, HeatMWh float64
 }
 
-// Siting prices a plant with the most heat and the dearest buildings of any type. It is zero for a scenario with no years.
+// Siting prices a plant with the most heat and the most expensive buildings of any type. It is zero for a scenario with no years.
 func (e *Economics) Siting(types []scenario.PlantType) Siting {
 	if e.finance.Years == 0 {
 		return Siting{}
@@ -21,16 +21,17 @@ func (e *Economics) Siting(types []scenario.PlantType) Siting {
 		part.economics, part.kind = e, scenario.PlantType{ElectricEfficiency: 1}
 		return part.Cost()
 	}
-	var heatMWh, buildings float64
+	var heatMWh, buildingCost float64
 	for _, kind := range types {
-		heatMWh, buildings = max(heatMWh, kind.HeatMWhPerYear), max(buildings, Plant{kind: kind}.buildings())
+		heatMWh = max(heatMWh, kind.HeatMWhPerYear)
+		buildingCost = max(buildingCost, Plant{economics: e, kind: kind}.amountOf(buildings))
 	}
 	return Siting{
-		PerRoadKM:       costOf(Plant{accessRoad: e.costs.AccessRoadPerKM}),
-		PerGridKM:       costOf(Plant{powerLine: e.costs.PowerLinePerKM}),
-		PerPipeKM:       costOf(Plant{heatPipe: e.costs.HeatPipePerKM}),
-		PerCompensation: costOf(Plant{environment: 1}),
-		PerTaxRate:      e.afterTaxAnnuity() * buildings,
+		PerRoadKM:       costOf(Plant{roadKM: 1}),
+		PerGridKM:       costOf(Plant{gridKM: 1}),
+		PerPipeKM:       costOf(Plant{pipeKM: 1}),
+		PerCompensation: costOf(Plant{compensation: 1}),
+		PerTaxRate:      e.afterTaxAnnuity() * buildingCost,
 		PerHeatMWh:      -costOf(Plant{HeatSoldMWh: 1}),
 		HeatMWh:         heatMWh,
 	}

@@ -18,7 +18,8 @@ type Finance struct {
 	CashFlow          string  `toml:"cash_flow" json:"cash_flow"`
 }
 
-// Costs is the [costs] section.
+// Costs is the [costs] section. The table in finance/items.go charges each cost.
+// A new key takes omitempty, or reports would show it as a change from every earlier run.
 type Costs struct {
 	PurchasePerT           float64 `toml:"purchase_per_t" json:"purchase_per_t"`
 	CollectionPerT         float64 `toml:"collection_per_t" json:"collection_per_t"`

@@ -2,6 +2,7 @@ package scenario
 
 import (
 	"fmt"
+	"reflect"
 	"strings"
 )
 
@@ -59,21 +60,18 @@ func (n *Finance) validate(f *findings) {
 	f.oneOf("finance.cash_flow", &n.CashFlow, CashFlowAfterTax, CashFlowNetOfDepreciation)
 }
 
+// validate goes through the struct, so that a new cost is checked too. A key that ends in _rate is a fraction.
 func (c Costs) validate(f *findings) {
-	f.notNegative("costs.purchase_per_t", c.PurchasePerT)
-	f.notNegative("costs.collection_per_t", c.CollectionPerT)
-	f.notNegative("costs.collection_per_t_km", c.CollectionPerTKM)
-	f.notNegative("costs.haul_per_t_km", c.HaulPerTKM)
-	f.notNegative("costs.storage_per_t", c.StoragePerT)
-	f.notNegative("costs.processing_per_t", c.ProcessingPerT)
-	f.notNegative("costs.waste_per_t", c.WastePerT)
-	f.notNegative("costs.environment_per_t", c.EnvironmentPerT)
-	f.notNegative("costs.environment_per_site", c.EnvironmentPerSite)
-	f.notNegative("costs.power_line_per_km", c.PowerLinePerKM)
-	f.notNegative("costs.heat_pipe_per_km", c.HeatPipePerKM)
-	f.notNegative("costs.access_road_per_km", c.AccessRoadPerKM)
-	f.rate("costs.network_maintenance_rate", c.NetworkMaintenanceRate)
-	f.notNegative("costs.max_heat_pipe_km", orZero(c.MaxHeatPipeKM))
+	for field, value := range reflect.ValueOf(c).Fields() {
+		key, amount := "costs."+field.Tag.Get("toml"), reflect.Indirect(value)
+		switch {
+		case !amount.CanFloat():
+		case strings.HasSuffix(key, "_rate"):
+			f.rate(key, amount.Float())
+		default:
+			f.notNegative(key, amount.Float())
+		}
+	}
 }
 
 func (s *Scenario) validatePlantTypes(f *findings) {
@@ -116,7 +114,7 @@ func (f *findings) counts(minKey string, fewest int, maxKey string, most *int) {
 	}
 	f.notNegative(maxKey, float64(*most))
 	if fewest > *most && !f.isSettled(maxKey) {
-		f.add(minKey, fmt.Sprintf("is %d, above %s, which is %d", fewest, display(maxKey), *most), "lower the one or raise the other")
+		f.add(minKey, fmt.Sprintf("is %d, above %s, which is %d", fewest, display(maxKey), *most), "lower the first or raise the second")
 	}
 }
 
@@ -152,7 +150,7 @@ func (r Risk) validate(f *findings) {
 	f.riskRange("risk.yield", r.Yield)
 }
 
-// A larger factor is surely a price or a percentage.
+// A larger factor is probably a price or a percentage.
 const maxRiskFactor = 10
 
 func (f *findings) riskRange(key string, factors []float64) {

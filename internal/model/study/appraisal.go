@@ -41,7 +41,7 @@ type Alternative struct {
 	IsNew []bool
 }
 
-// Standalone is the best that a site could do with no rival. Both fields are nil where no type can be fed.
+// Standalone is the best that a site could do with no competing plant. Both fields are nil where no type can be fed.
 type Standalone struct {
 	Site string
 	Type *string
@@ -57,7 +57,7 @@ type Result struct {
 	Unrestricted *optimize.Plan
 }
 
-// Appraise draws up a plan's accounts from its deliveries. They must come to the
+// Appraise calculates a plan's accounts from its deliveries. They must add up to the
 // NPV that the optimizer reached by its coefficients, or one of the two is wrong.
 func (s *Study) Appraise(sc *scenario.Scenario, plan optimize.Plan) (Appraisal, error) {
 	economics := finance.New(sc)
@@ -67,7 +67,7 @@ func (s *Study) Appraise(sc *scenario.Scenario, plan optimize.Plan) (Appraisal, 
 		plant := s.appraisePlant(sc, economics, chosen)
 		const tolerance = 1e-7
 		if npv := plant.Account.NPV(); !(math.Abs(npv-chosen.NPV) <= tolerance*(1+math.Abs(npv)+plant.Account.Investment)) {
-			return Appraisal{}, fmt.Errorf("internal error: the accounts of %s come to %.2f, but the optimizer has %.2f", plant.Site, npv, chosen.NPV)
+			return Appraisal{}, fmt.Errorf("internal error: the accounts of %s add up to %.2f, but the optimizer has %.2f", plant.Site, npv, chosen.NPV)
 		}
 		appraisal.Plants = append(appraisal.Plants, plant)
 		accounts = append(accounts, plant.Account)

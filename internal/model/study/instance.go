@@ -10,7 +10,11 @@ import (
 
 // Problem prices the study by a scenario. It shares each site's Cells with the study.
 func (s *Study) Problem(sc *scenario.Scenario) optimize.Problem {
-	economics := finance.New(sc)
+	return s.ProblemWith(sc, finance.New(sc))
+}
+
+// ProblemWith is Problem with other economics than the scenario's own, such as those of a risk draw.
+func (s *Study) ProblemWith(sc *scenario.Scenario, economics *finance.Economics) optimize.Problem {
 	p := optimize.Problem{
 		MinPlants: sc.Optimize.MinPlants,
 		MaxPlants: sc.Optimize.MaxPlants,

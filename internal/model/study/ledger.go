@@ -48,8 +48,8 @@ func (l Ledger) Tonnes() float64 {
 func (l Ledger) WhyNoCandidates() string {
 	for i, line := range l.Funnel {
 		if line.Remaining == 0 && i > 0 {
-			return fmt.Sprintf("no candidate site is left: the last %s fell to the filter %q",
-				figure.Count(l.Funnel[i-1].Remaining, "place"), line.Filter)
+			return fmt.Sprintf("no candidate site is left: the filter %q removed the last %s",
+				line.Filter, figure.Count(l.Funnel[i-1].Remaining, "place"))
 		}
 	}
 	return ""

@@ -1,5 +1,5 @@
 // Package study joins the sets that PostGIS computed to a scenario's economics:
-// it states the optimizer's instance, and draws up the accounts of a plan.
+// it builds the optimizer's instance, and calculates the accounts of a plan.
 package study
 
 import (
@@ -32,13 +32,13 @@ type Site struct {
 	CellID int32
 	X, Y   float64
 	Place  finance.Place
-	// Cells is J_i, as ascending indexes into Study.Cells.
+	// Cells is J_i, the cells within reach, as ascending indexes into Study.Cells.
 	Cells []int32
 	// HaulKM and ChargedKM follow Cells when hauls go by road, and are nil otherwise.
 	HaulKM, ChargedKM []float32
 }
 
-// haul is the way to a site from the nth cell of its reach.
+// haul is the route to a site from the nth cell of its reach.
 func (s *Study) haul(site *Site, nth int, detourFactor float64) finance.Haul {
 	if site.HaulKM != nil {
 		return finance.Haul{KM: float64(site.HaulKM[nth]), ChargedKM: float64(site.ChargedKM[nth])}

@@ -1,6 +1,7 @@
 package page
 
 import (
+	"regexp"
 	"slices"
 	"strings"
 
@@ -19,6 +20,8 @@ type topic struct {
 	terms []term
 }
 
+const fuelCostsTitle = "Fuel costs"
+
 // topics orders the keys that have plain words. Any other is shown as the scenario writes it.
 var topics = []topic{
 	{"Prices and finance", []term{
@@ -31,14 +34,11 @@ var topics = []topic{
 		{"finance.building_tax_rate", "Building tax", "% a year"},
 		{"finance.cash_flow", "Cash flows", ""},
 	}},
-	{"Fuel costs", []term{
+	{fuelCostsTitle, []term{
 		{"costs.purchase_per_t", "Purchase", "¤/t"},
 		{"costs.collection_per_t", "Collection", "¤/t"},
-		{"costs.collection_per_t_km", "Carrying to the road", "¤/t·km"},
+		{"costs.collection_per_t_km", "Transport to the road", "¤/t·km"},
 		{"costs.haul_per_t_km", "Haul", "¤/t·km"},
-		{"costs.storage_per_t", "Storage", "¤/t"},
-		{"costs.processing_per_t", "Processing", "¤/t"},
-		{"costs.waste_per_t", "Waste", "¤/t"},
 		{"costs.environment_per_t", "Environmental compensation", "¤/t"},
 	}},
 	{"Site costs", []term{
@@ -46,7 +46,7 @@ var topics = []topic{
 		{"costs.access_road_per_km", "Access road", "¤/km"},
 		{"costs.heat_pipe_per_km", "Heat pipe", "¤/km"},
 		{"costs.max_heat_pipe_km", "Longest heat pipe", "km"},
-		{"costs.network_maintenance_rate", "Upkeep of line, road and pipe", "% a year"},
+		{"costs.network_maintenance_rate", "O&M of line, road and pipe", "% a year"},
 		{"costs.environment_per_site", "Environmental compensation", "¤"},
 	}},
 	{"Supply", []term{
@@ -97,11 +97,32 @@ func (r *report) Settings() []settingGroup {
 		for _, t := range topic.terms {
 			group.Settings = append(group.Settings, r.settingsOf(t)...)
 		}
+		if topic.title == fuelCostsTitle {
+			group.Settings = append(group.Settings, r.otherCostsPerTonne()...)
+		}
 		if len(group.Settings) > 0 {
 			groups = append(groups, group)
 		}
 	}
 	return groups
+}
+
+var costPerTonneKey = regexp.MustCompile(`^costs\.(\w+)_per_t$`)
+
+// otherCostsPerTonne labels each cost that topics does not list by its key: costs.waste_per_t is "Waste".
+func (r *report) otherCostsPerTonne() (settings []setting) {
+	for _, a := range r.Assumptions {
+		if match := costPerTonneKey.FindStringSubmatch(a.Key); match != nil && !hasLabel(a.Key) {
+			settings = append(settings, r.settingsOf(term{a.Key, capital(strings.ReplaceAll(match[1], "_", " ")), "¤/t"})...)
+		}
+	}
+	return settings
+}
+
+func hasLabel(key string) bool {
+	return slices.ContainsFunc(topics, func(t topic) bool {
+		return slices.ContainsFunc(t.terms, func(t term) bool { return t.covers(key) })
+	})
 }
 
 // settingsOf leaves out a term that the run did not use, and says where a layer overrides one.
@@ -147,10 +168,8 @@ func (r *report) Reading(s source) string {
 func (r *report) OtherSettings() []setting {
 	var others []setting
 	for _, a := range r.Assumptions {
-		worded := slices.ContainsFunc(topics, func(t topic) bool {
-			return slices.ContainsFunc(t.terms, func(t term) bool { return t.covers(a.Key) })
-		})
-		if !worded && !slices.ContainsFunc(shownElsewhere, func(prefix string) bool { return strings.HasPrefix(a.Key, prefix) }) {
+		labelled := hasLabel(a.Key) || costPerTonneKey.MatchString(a.Key)
+		if !labelled && !slices.ContainsFunc(shownElsewhere, func(prefix string) bool { return strings.HasPrefix(a.Key, prefix) }) {
 			others = append(others, setting{a.Key, a.Value})
 		}
 	}

@@ -15,6 +15,7 @@ import (
 
 	"github.com/fuelshed/fuelshed/internal/base/release"
 	"github.com/fuelshed/fuelshed/internal/db/script"
+	"github.com/fuelshed/fuelshed/internal/model/finance"
 	"github.com/fuelshed/fuelshed/reports/internal/published"
 	"github.com/fuelshed/fuelshed/reports/internal/sitemap"
 )
@@ -62,7 +63,7 @@ func Write(ctx context.Context, study *published.Study, w io.Writer) error {
 func read(ctx context.Context, study *published.Study) (*report, error) {
 	r := &report{Study: study, Version: release.Version}
 	var err error
-	if r.facts, err = script.Value[facts](ctx, study.Tx, "reports/page", nil); err != nil {
+	if r.facts, err = script.Value[facts](ctx, study.Tx, "reports/page", script.Args{"fuel_items": finance.FuelItems()}); err != nil {
 		return nil, err
 	}
 	if r.Years, err = study.Years(ctx); err != nil {

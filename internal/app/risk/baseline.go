@@ -12,14 +12,15 @@ import (
 	"github.com/fuelshed/fuelshed/internal/base/problem"
 	"github.com/fuelshed/fuelshed/internal/db/database"
 	"github.com/fuelshed/fuelshed/internal/db/script"
+	"github.com/fuelshed/fuelshed/internal/model/finance"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 	"github.com/fuelshed/fuelshed/internal/model/study"
 	"github.com/fuelshed/fuelshed/optimize"
 	"github.com/fuelshed/fuelshed/spatial"
 )
 
-// basis is the published run, read from the database alone, so that a worker needs none of the scenario's files.
-type basis struct {
+// baseline is the published run, read from the database alone, so that a worker needs none of the scenario's files.
+type baseline struct {
 	publishedRun
 	geography *study.Study
 	plants    []builtPlant
@@ -56,11 +57,11 @@ func readPublishedRun(ctx context.Context, tx pgx.Tx, name string) (publishedRun
 }
 
 func superseded(name string) error {
-	return &problem.Input{Place: "scenario " + name, Cause: "another plan was published while the risk study was under way", Remedy: "start the study again"}
+	return &problem.Input{Place: "scenario " + name, Cause: "another plan was published while the risk study was running", Remedy: "start the study again"}
 }
 
-func readBasis(ctx context.Context, pool *pgxpool.Pool, name string) (*basis, error) {
-	var b basis
+func readBaseline(ctx context.Context, pool *pgxpool.Pool, name string) (*baseline, error) {
+	var b baseline
 	err := pgx.BeginTxFunc(ctx, pool, pgx.TxOptions{IsoLevel: pgx.RepeatableRead, AccessMode: pgx.ReadOnly}, func(tx pgx.Tx) (err error) {
 		if b.publishedRun, err = readPublishedRun(ctx, tx, name); err != nil {
 			return err
@@ -73,7 +74,7 @@ func readBasis(ctx context.Context, pool *pgxpool.Pool, name string) (*basis, er
 	return &b, err
 }
 
-func (b *basis) addPlant(row pgx.CollectableRow) error {
+func (b *baseline) addPlant(row pgx.CollectableRow) error {
 	var plant builtPlant
 	var siteName, typeName string
 	var cellIDs []int32
@@ -92,19 +93,21 @@ func (b *basis) addPlant(row pgx.CollectableRow) error {
 	return nil
 }
 
-// world is the scenario and its geography as one draw has them.
-type world struct {
-	sc        *scenario.Scenario
+// sample is the scenario, its economics and its geography in one draw.
+type sample struct {
+	sc        scenario.Scenario
+	economics *finance.Economics
 	geography *study.Study
 }
 
-func (b *basis) world(f factors, design Design) world {
-	w := world{sc: f.scale(b.Assumptions), geography: b.geography.WithYield(f[yield], b.Assumptions.Supply.RadiusKM)}
-	for j := range w.geography.Cells {
-		w.geography.Cells[j].Fuel.PurchasePerT *= f[fuelPrice]
+func (b *baseline) sample(f factors, design Design) sample {
+	s := sample{
+		sc:        b.Assumptions,
+		economics: finance.Scaled(&b.Assumptions, f.byName()),
+		geography: b.geography.WithYield(f[yield], b.Assumptions.Supply.RadiusKM),
 	}
-	search := &w.sc.Optimize
-	// Draws run side by side, a core each.
+	search := &s.sc.Optimize
+	// Draws run in parallel, on one core each.
 	search.Method, search.Gap, search.TimeLimit, search.Seed, search.Threads = "exact", design.Gap, design.TimeLimit, design.Seed, 1
-	return w
+	return s
 }
