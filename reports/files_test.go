@@ -19,8 +19,8 @@ import (
 	"github.com/fuelshed/fuelshed/reports"
 )
 
-// slips are what a template leaves behind when a value is not what it expects.
-var slips = []string{"ZgotmplZ", "NaN%", "+Inf", "%!", "<nil>", "¤"}
+// templateErrors are what a template leaves behind when a value is not what it expects.
+var templateErrors = []string{"ZgotmplZ", "NaN%", "+Inf", "%!", "<nil>", "¤"}
 
 func TestEveryFormatShowsThePlanAndKeepsTextAsText(t *testing.T) {
 	t.Parallel()
@@ -34,15 +34,18 @@ func TestEveryFormatShowsThePlanAndKeepsTextAsText(t *testing.T) {
 
 	t.Run("page", func(t *testing.T) {
 		page := read(t, write(t, pool, "report.html"))
-		wantNoText(t, page, append(slips, awkwardSite, "</script><b>", "<i>&", "<u>", password)...)
+		wantNoText(t, page, append(templateErrors, awkwardSite, "</script><b>", "<i>&", "<u>", password)...)
 		givenUp := testdb.Value[float64](t, pool, "select npv_given_up from valley.report_terms")
 		wantText(t, html.UnescapeString(page), awkwardSite,
 			"Build 2 plants, 3\u00a0MW in all, for a net present value of EUR\u00a0"+figure.Large(npv),
-			"give up EUR\u00a0"+figure.Large(givenUp), "of the EUR\u00a020.0\u00a0million allowed",
+			"lower the NPV by EUR\u00a0"+figure.Large(givenUp), "of the EUR\u00a020.0\u00a0million allowed",
 			"2 plants together sell </script><b>Town 18,000 MWh of heat a year, more than its stated demand of 10,000 MWh",
 			"Made up, <u>all</u> of it.", "Runner-up 1", "Old sawmill", "6.1\u00a0km of road", "went from straight to road", "stands.geojson", "160 EUR/MWh",
-			"−70% to +20%", "+50% to +10%", "Which sites hold up", "<th>Processing</th>", "<dt>Processing</dt><dd>3 EUR/t</dd>",
+			"−70% to +20%", "+50% to +10%", "How often each site is chosen", "<th>Processing</th>", "<dt>Processing</dt><dd>3 EUR/t</dd>",
 			"between EUR\u00a0"+figure.Large(testdb.Value[float64](t, pool, "select npv_p10 from valley.report_risk")))
+		_, heat, _ := strings.Cut(page, `<div id="heat">`)
+		heat, _, _ = strings.Cut(heat, "</table>")
+		wantText(t, html.UnescapeString(heat), "Sold by", awkwardSite)
 		if givenUp <= 0 || npv >= free {
 			t.Errorf("the terms give up %v, and leave %v of %v", givenUp, npv, free)
 		}
@@ -51,7 +54,7 @@ func TestEveryFormatShowsThePlanAndKeepsTextAsText(t *testing.T) {
 		book, err := excelize.OpenFile(write(t, pool, "report.xlsx"), excelize.Options{RawCellValue: true})
 		must(t, err)
 		defer book.Close()
-		if sheets := book.GetSheetList(); len(sheets) != 25 {
+		if sheets := book.GetSheetList(); len(sheets) != 25 || slices.Contains(sheets, "History") { // Excel reserves that name.
 			t.Errorf("the sheets are %v", sheets)
 		}
 		// The first is stored for viewers that do not calculate. The second comes from each year's formulas.
@@ -84,7 +87,10 @@ func TestEveryFormatShowsThePlanAndKeepsTextAsText(t *testing.T) {
 	t.Run("project", func(t *testing.T) {
 		project := unzipped(t, write(t, pool, "valley.qgz"))
 		wantNoText(t, project, awkwardSite, password)
-		wantText(t, html.UnescapeString(project), awkwardSite, `table="valley"."plants"`)
+		wantText(t, html.UnescapeString(project), awkwardSite, `table="valley"."plants"`, `name="Bold"`)
+		if strings.Count(project, "fontWeight=") != strings.Count(project, `fontWeight="-1"`) {
+			t.Error("a label has a font weight that QGIS 3 and 4 read differently")
+		}
 	})
 	t.Run("geopackage", func(t *testing.T) {
 		path := write(t, pool, "valley.gpkg")
@@ -97,7 +103,7 @@ func TestEveryFormatShowsThePlanAndKeepsTextAsText(t *testing.T) {
 }
 
 func TestPlansThatDoNotPayAreNotRecommended(t *testing.T) {
-	t.Parallel()
+	slow(t)
 	pool := testdb.New(t)
 	sc := valley(t)
 	sc.Currency, sc.Finance.ElectricityPerMWh, sc.Finance.HeatPerMWh = "", 1, 0
@@ -106,7 +112,7 @@ func TestPlansThatDoNotPayAreNotRecommended(t *testing.T) {
 		run(t, pool, sc)
 		page := read(t, write(t, pool, "report.html"))
 		wantText(t, page, headline, "1 per MWh")
-		wantNoText(t, page, append(slips, "oversold")...)
+		wantNoText(t, page, append(templateErrors, "oversold")...)
 		wantNoText(t, unzipped(t, write(t, pool, "report.xlsx")), "¤", " ()")
 		if lines := strings.Count(read(t, write(t, pool, "plants.csv")), "\n"); lines != 1+plants {
 			t.Errorf("%d plants take %d lines", plants, lines)
@@ -118,7 +124,7 @@ func TestPlansThatDoNotPayAreNotRecommended(t *testing.T) {
 }
 
 func TestWhatCannotBeWrittenIsBadInputAndKeepsTheOldFile(t *testing.T) {
-	t.Parallel()
+	slow(t)
 	pool := testdb.New(t)
 	refused := func(name, reason string) {
 		t.Helper()

@@ -10,7 +10,7 @@ import (
 )
 
 func TestEveryLayerHasOneDefaultStyleAndUsersKeepTheirs(t *testing.T) {
-	t.Parallel()
+	slow(t)
 	pool := testdb.New(t)
 	load(t, pool, valley(t))
 	testdb.Exec(t, pool, `
@@ -34,7 +34,7 @@ func TestEveryLayerHasOneDefaultStyleAndUsersKeepTheirs(t *testing.T) {
 }
 
 func TestLackingRightsOnStylesIsAWarning(t *testing.T) {
-	t.Parallel()
+	slow(t)
 	url := testdb.URL(t)
 	pool := testdb.Open(t, url)
 	load(t, pool, valley(t))
@@ -52,4 +52,23 @@ func TestLackingRightsOnStylesIsAWarning(t *testing.T) {
 		_, err = tx.Exec(t.Context(), "select from plants")
 		return err
 	}))
+}
+
+func TestDefaultPrivilegesLetNoOneElseWriteStyles(t *testing.T) {
+	slow(t)
+	url := testdb.URL(t)
+	pool := testdb.Open(t, url)
+	role := testdb.UniqueName()
+	testdb.As(t, url, role)
+	testdb.Exec(t, pool, "alter default privileges in schema public grant all on tables to public, "+role+
+		"; alter default privileges in schema public grant all on sequences to public, "+role)
+	load(t, pool, valley(t))
+
+	rights := testdb.Value[string](t, pool, `
+		select concat_ws(' ', has_table_privilege($1::name, 'public.layer_styles', 'select'),
+			has_table_privilege($1::name, 'public.layer_styles', 'insert, update, delete, truncate, trigger'),
+			has_sequence_privilege($1::name, 'public.layer_styles_id_seq', 'usage, update'))`, role)
+	if rights != "t f f" {
+		t.Errorf("another role's rights to read, write and number styles are %q", rights)
+	}
 }

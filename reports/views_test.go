@@ -17,6 +17,9 @@ func TestViewsAddUpToTheOptimizersNPV(t *testing.T) {
 	for _, model := range []string{"mixed", "binary"} {
 		for _, mode := range []string{scenario.CashFlowAfterTax, scenario.CashFlowNetOfDepreciation} {
 			t.Run(model+" "+mode, func(t *testing.T) {
+				if testing.Short() && (model != "mixed" || mode != scenario.CashFlowAfterTax) {
+					t.Skip("one case is enough under -short")
+				}
 				sc := valley(t)
 				sc.Optimize.Model, sc.Finance.CashFlow = model, mode
 				if mode == scenario.CashFlowNetOfDepreciation {
@@ -50,7 +53,7 @@ func TestViewsAddUpToTheOptimizersNPV(t *testing.T) {
 }
 
 func TestBreakEvenPriceGivesZeroNPVAndShowsAsAChange(t *testing.T) {
-	t.Parallel()
+	slow(t)
 	pool := testdb.New(t)
 	sc := valley(t)
 	sc.Optimize.MinPlants, sc.Optimize.Gap = 2, 0
@@ -74,7 +77,7 @@ func TestBreakEvenPriceGivesZeroNPVAndShowsAsAChange(t *testing.T) {
 }
 
 func TestViewsAreDocumentedAndShowAReaderOneScenario(t *testing.T) {
-	t.Parallel()
+	slow(t)
 	url := testdb.URL(t)
 	pool := testdb.Open(t, url)
 	own := valleyWithEverything(t)

@@ -68,4 +68,4 @@ cross join lateral (
     where p.run_id = a.run_id and p.alternative = a.alternative
 ) total
 where a.run_id = (select run_id from publication);
-comment on view report_alternatives is 'The runners-up: the next best plans that put a plant somewhere new, and the NPV that each gives up.';
+comment on view report_alternatives is 'The runners-up: the next best plans that have a plant in a new place, and the NPV that each gives up.';

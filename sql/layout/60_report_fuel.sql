@@ -23,4 +23,4 @@ create or replace view report_disconnected_roads as
 select network, sum(length_km) as length_km
 from disconnected_roads
 group by network;
-comment on view report_disconnected_roads is 'The road networks that stay cut off from the main one.';
+comment on view report_disconnected_roads is 'The road networks that are not connected to the main one.';

@@ -74,7 +74,7 @@ begin
             ('plants', 'Number of plants.'),
             ('position', 'Order of presentation.'),
             ('power_mw', 'Electric power.'),
-            ('present_value', 'Worth in year 0, signed so that a plant''s items add up to its NPV.'),
+            ('present_value', 'Value in year 0, signed so that a plant''s items add up to its NPV.'),
             ('previous_run_id', 'The successful run before the published one.'),
             ('proved', 'Whether the gap is within the one that was asked for.'),
             ('published', 'Whether this is the run that the schema shows.'),

@@ -6,7 +6,7 @@ create table if not exists risk_sites (
     in_plan boolean not null,
     geom geometry(Point) not null
 );
-comment on table risk_sites is 'The sites that get a plant when the draws of the risk study are solved afresh.';
+comment on table risk_sites is 'The sites that get a plant when the draws of the risk study are solved again.';
 comment on column risk_sites.chosen_share is 'Share of the draws whose best plan builds here.';
 comment on column risk_sites.nearby_share is 'Share of the draws whose best plan builds here or nearer than optimize.alternative_distance_km.';
 comment on column risk_sites.in_plan is 'Whether the published plan builds here.';
@@ -33,7 +33,7 @@ comment on column report_risk_draws.shortfall_tonnes is 'Reference tonnes a year
 comment on column report_risk_draws.best_status is 'How the search for this draw''s best plan ended: optimal, feasible, infeasible or no_solution.';
 comment on column report_risk_draws.best_npv is 'NPV of the best plan found for this draw; NULL if there is none.';
 comment on column report_risk_draws.best_bound is 'Proved upper limit on any plan in this draw.';
-comment on column report_risk_draws.regret is 'What knowing the draw beforehand would have gained.';
+comment on column report_risk_draws.regret is 'What knowing the draw in advance would have gained.';
 comment on column report_risk_draws.best_sites is 'The sites of that best plan.';
 
 create or replace view report_risk with (security_barrier) as
@@ -58,12 +58,12 @@ comment on column report_risk.npv_p50 is 'The median NPV.';
 comment on column report_risk.npv_p90 is 'One draw in ten gives a higher NPV.';
 comment on column report_risk.npv_mean is 'The mean NPV.';
 comment on column report_risk.chance_of_loss is 'Share of the draws with a negative NPV.';
-comment on column report_risk.chance_of_shortfall is 'Share of the draws in which the plants cannot all be fed.';
-comment on column report_risk.regret_mean is 'Mean of what knowing the draw beforehand would have gained.';
+comment on column report_risk.chance_of_shortfall is 'Share of the draws in which the plants cannot all get enough fuel.';
+comment on column report_risk.regret_mean is 'Mean of what knowing the draw in advance would have gained.';
 comment on column report_risk.regret_p90 is 'One draw in ten has a higher regret.';
 comment on column report_risk.infeasible_draws is 'Draws in which no plan meets the rules. They have no regret.';
 comment on column report_risk.unproved_draws is 'Draws whose search stopped at its time limit.';
-comment on column report_risk.worst_gap is 'The widest proved gap of any draw''s best plan.';
+comment on column report_risk.worst_gap is 'The largest proved gap of any draw''s best plan.';
 
 create or replace view report_risk_tornado with (security_barrier) as
 select factor, low, high, npv_at_low, npv_at_high, abs(npv_at_high - npv_at_low) as swing

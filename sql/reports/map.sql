@@ -5,7 +5,7 @@ from cells, publication
 group by 1, 2
 
 -- name: map_points
--- Within a kind, those that most deserve a label come first.
+-- Within a kind, those that most need a label come first.
 select kind, name, amount, ST_X(geom), ST_Y(geom), heat_sold_mwh > 0
 from (
     select 'candidate', '', null::float8, geom, 0::float8 from candidates where not chosen
@@ -54,7 +54,7 @@ group by kind, name
 order by array_position(array['no-siting', 'no-harvest', 'no-use', 'region', 'road', 'cut-off-road', 'power-line'], kind), name
 
 -- name: map_supply
--- The chief buyer in each square block of cells: a plant's rank, or 0 for the existing mills.
+-- The main buyer in each square block of cells: a plant's rank, or 0 for the existing mills.
 select distinct on (block_row, block_column) block_row, block_column, buyer
 from (
     select cell_id / grid_columns / @block::integer as block_row, cell_id % grid_columns / @block::integer as block_column,

@@ -16,7 +16,7 @@ where t.oid = to_regclass(format('%I.%I', @schema::text, @name::text))
 group by t.oid
 
 -- name: style_ranges
--- Percentiles, so that a few odd cells do not wash out a ramp, and the few best sites stand out.
+-- Percentiles, so that a few odd cells do not stretch a colour ramp, and the few best sites stand out.
 select coalesce((select percentile_disc(0.98) within group (order by harvestable_tonnes_per_year)
                  from cells where harvestable_tonnes_per_year > 0), 1),
        (select percentile_disc(array[0.25, 0.5, 0.75, 0.9]) within group (order by standalone_npv)
@@ -29,6 +29,8 @@ from supply_cells
 -- name: styles_table
 -- The table as QGIS itself would make it. One that is already there is left as its owner set it up.
 do $$
+declare
+    revocation text;
 begin
     if to_regclass('public.layer_styles') is not null then
         return;
@@ -60,6 +62,16 @@ begin
     create policy usable_schemas on public.layer_styles using (exists (
         select from pg_catalog.pg_namespace n
         where n.nspname = f_table_schema and has_schema_privilege(n.oid, 'usage')));
+    -- The server's default privileges may have let others write. A style can hold code that QGIS runs.
+    for revocation in
+        select distinct format('revoke all on %s from %s', c.oid::regclass,
+                               case when a.grantee = 0 then 'public' else a.grantee::regrole::text end)
+        from pg_catalog.pg_class c, aclexplode(c.relacl) a
+        where c.oid in ('public.layer_styles'::regclass, pg_get_serial_sequence('public.layer_styles', 'id')::regclass)
+          and a.grantee <> c.relowner
+    loop
+        execute revocation;
+    end loop;
     grant select on public.layer_styles to public;
 end
 $$

@@ -19,7 +19,7 @@ from plants p
 order by fid;
 
 -- name: open
--- A scenario has one study under way at a time, so that an abandoned one cannot hold up the queue.
+-- A scenario has one study running at a time, so that an abandoned one cannot block the queue.
 delete from fuelshed.risk_studies
 where finished_at is null and (run_id, design) <> (@run::bigint, @design::jsonb)
     and run_id in (select run_id from fuelshed.runs where scenario = @scenario);

@@ -6,11 +6,13 @@ import (
 	"testing"
 
 	"github.com/fuelshed/fuelshed/internal/app/pipeline"
+	"github.com/fuelshed/fuelshed/internal/dev/testplace"
 )
 
 // Each site has one cell to itself, 0 km from A, 1 from B, 2 from C and 3 from D. The budget buys two plants.
 func TestEveryMethodKeepsTheInvestorsTerms(t *testing.T) {
 	v := newValley(t)
+	v.DiscountAndTax()
 	v.Forest(func(east, north int) float64 {
 		return map[[2]int]float64{{2, 5}: 11_000, {7, 4}: 11_000, {13, 7}: 11_000, {18, 0}: 11_000}[[2]int{east, north}]
 	})
@@ -19,7 +21,9 @@ func TestEveryMethodKeepsTheInvestorsTerms(t *testing.T) {
 	v.Edit("[finance]", "[finance]\nsurplus_per_t = 5")
 
 	for model, tonnes := range map[string]float64{"mixed": 10_000, "binary": 11_000} {
-		npv := func(haulKM float64) float64 { return 10*(750_000+5*(tonnes-10_000)-tonnes*(20+haulKM)) - 3_000_000 }
+		npv := func(haulKM float64) float64 {
+			return testplace.NPV(3_000_000, 750_000+5*(tonnes-10_000)-tonnes*(20+haulKM))
+		}
 		for _, method := range []string{"exact", "milp", "ga", "hybrid"} {
 			t.Log(model, method)
 			sc := v.Scenario()
@@ -40,13 +44,14 @@ func TestEveryMethodKeepsTheInvestorsTerms(t *testing.T) {
 
 func TestBuildingNothingIsAPlanWithRunnersUp(t *testing.T) {
 	v := newValley(t)
+	v.DiscountAndTax()
 	v.Forest(func(east, north int) float64 { return map[[2]int]float64{{0, 5}: 10_000}[[2]int{east, north}] })
 	v.Edit("electricity_per_mwh = 100", "electricity_per_mwh = 60")
 	v.Edit("[optimize]", "[optimize]\nalternatives = 1")
 	v.run(pipeline.Options{})
 
 	v.WantText("(0,0,,0,0,,)", "select npv, investment, irr, plants, gap, payback_years, lcoe_per_mwh from valley.report_portfolio")
-	v.WantNumber(3_000_000-10*(450_000-10_000*22), "select npv_given_up from valley.report_alternatives")
+	v.WantNumber(-testplace.NPV(3_000_000, 450_000-10_000*22), "select npv_given_up from valley.report_alternatives")
 }
 
 // Users' queries and QGIS projects depend on these names.

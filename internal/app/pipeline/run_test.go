@@ -65,6 +65,7 @@ const (
 
 func TestOnePlantFromTwoCells(t *testing.T) {
 	v := newValley(t)
+	v.DiscountAndTax()
 	// A is 3 km from the one cell and 5 km from the other; B is further from both.
 	v.Forest(func(east, north int) float64 {
 		return map[[2]int]float64{{2, 8}: 6000, {2, 0}: 8000}[[2]int{east, north}]
@@ -74,14 +75,17 @@ func TestOnePlantFromTwoCells(t *testing.T) {
 
 	const fuel = 6000*(20+4.5) + 4000*(20+7.5)
 	v.WantText("(A,small)", plants)
-	v.WantNumber(10*(750_000-fuel)-3_000_000, "select npv from fuelshed.runs join valley.publication using (run_id) where gap < 1e-9 and proved")
+	// By hand: 750,000 less 257,000 of fuel is 493,000. Tax is 20% of that less 300,000 of depreciation,
+	// which leaves 454,400 a year. The annuity factor for 10 years at 3% is 8.530203.
+	v.WantText("(454400,38600,391969)", "select round(cash_flow), round(tax), round(discounted_cash_flow) from valley.report_cash_flows where year = 5")
+	v.WantNumber(876_124.17, "select npv from fuelshed.runs join valley.publication using (run_id) where gap < 1e-9 and proved")
 	v.WantText("(1,6000,4.5,24.5) (0.5,4000,7.5,27.5)", "select share::real, tonnes_per_year::real, haul_km, cost_per_t from valley.supply_cells order by cell_id")
 	v.WantText("(2,2,t,32718)", "select area_km2, ST_NumGeometries(geom), ST_IsValid(geom), ST_SRID(geom) from valley.supply_areas")
 	v.WantText("(A,t,small) (B,f,small) (C,f,) (D,f,)", "select site, chosen, standalone_type from valley.candidates order by site")
 
 	v.Edit("[optimize]", "[optimize]\nmodel = 'binary'")
 	v.run(pipeline.Options{})
-	v.WantNumber(10*(750_000-fuel-4000*27.5)-3_000_000, "select npv from valley.plants")
+	v.WantNumber(testplace.NPV(3_000_000, 750_000-fuel-4000*27.5), "select npv from valley.plants")
 	v.WantText("(1,10000) (2,14000)", "select run_id, tonnes_per_year::real from fuelshed.run_plants order by run_id")
 }
 

@@ -20,8 +20,16 @@ type valley struct{ *testplace.Valley }
 
 func newValley(t *testing.T, ranges string) valley {
 	v := valley{testplace.NewValley(t)}
+	v.DiscountAndTax()
 	v.Add("[risk]\n" + ranges)
 	return v
+}
+
+func skipIfShort(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("takes over a second")
+	}
 }
 
 func (v valley) publish() float64 {
@@ -45,6 +53,7 @@ func (v valley) study(draws int) risk.Summary {
 }
 
 func TestRangesOfZeroWidthGiveThePublishedNPV(t *testing.T) {
+	skipIfShort(t)
 	for _, model := range []string{"mixed", "binary"} {
 		t.Run(model, func(t *testing.T) {
 			v := newValley(t, "electricity_price = [1, 1]\nheat_price = [1, 1]\nfuel_price = [1, 1, 1]\nhaul_cost = [1, 1]\ninvestment = [1, 1]\nyield = [1, 1]")
@@ -70,23 +79,24 @@ func TestEachFactorMovesTheNPVAsWorkedOut(t *testing.T) {
 	v.Edit("[finance]", "[finance]\nheat_per_mwh = 10")
 	v.Edit("[costs]", "[costs]\nheat_pipe_per_km = 200_000")
 	v.Edit("investment = 3_000_000", "investment = 3_000_000\nheat_mwh_per_year = 5000")
-	const npv = 10*(750_000+50_000-230_000) - 3_200_000
+	const investment, ebitda = 3_200_000, 750_000 + 50_000 - 230_000
 	v.publish()
-	v.WantNumber(npv, "select npv from valley.plants")
+	v.WantNumber(testplace.NPV(investment, ebitda), "select npv from valley.plants")
 
 	v.study(30)
 	const swing = "from valley.report_risk_tornado where factor = "
-	v.WantNumber(npv-3_750_000, "select npv_at_low "+swing+"'electricity_price'")
-	v.WantNumber(npv-500_000, "select npv_at_low "+swing+"'heat_price'") // the pipe is built, and is not refunded
-	v.WantNumber(npv-2_000_000, "select npv_at_high "+swing+"'fuel_price'")
-	v.WantNumber(npv-600_000, "select npv_at_high "+swing+"'haul_cost'")
-	v.WantNumber(npv-1_600_000, "select npv_at_high "+swing+"'investment'")
+	v.WantNumber(testplace.NPV(investment, ebitda-375_000), "select npv_at_low "+swing+"'electricity_price'")
+	v.WantNumber(testplace.NPV(investment, ebitda-50_000), "select npv_at_low "+swing+"'heat_price'") // the pipe is built, and is not refunded
+	v.WantNumber(testplace.NPV(investment, ebitda-200_000), "select npv_at_high "+swing+"'fuel_price'")
+	v.WantNumber(testplace.NPV(investment, ebitda-60_000), "select npv_at_high "+swing+"'haul_cost'")
+	v.WantNumber(testplace.NPV(1.5*investment, ebitda), "select npv_at_high "+swing+"'investment'")
 	// Half the yield leaves 4,000 t after the mill, and the plant runs at 40%.
-	v.WantNumber(10*0.4*(800_000-230_000)-3_200_000, "select npv_at_low "+swing+"'yield'")
+	v.WantNumber(testplace.NPV(investment, 0.4*ebitda), "select npv_at_low "+swing+"'yield'")
 
+	// 8.5302028 is the annuity factor. Each year keeps 80% of its margin, and saves tax of 2% of the investment.
 	v.WantNumber(30, `select count(*) from valley.report_risk_draws
 		where abs(shortfall_tonnes - 12000 * (1 - yield)) < 0.01 and best_npv = 0 and regret = greatest(-plan_npv, 0)
-			and abs(plan_npv + 3.2e6 * investment - 10 * (1 - shortfall_tonnes / 1e4)
+			and abs(plan_npv + 3.2e6 * investment * (1 - 8.5302028 * 0.02) - 8.5302028 * 0.8 * (1 - shortfall_tonnes / 1e4)
 				* (750e3 * electricity_price + 50e3 * heat_price - 200e3 * fuel_price - 30e3 * haul_cost)) < 1`)
 	v.WantText("(A,0,t)", "select site, chosen_share, in_plan from valley.risk_sites")
 }
@@ -102,7 +112,7 @@ func TestAShortfallAtOnePlantLeavesTheOthersSurplusSales(t *testing.T) {
 	v.Edit("[optimize]", "[optimize]\nmodel = 'binary'")
 	v.publish()
 	v.study(1)
-	const atA, atD = 10*(0.6*750_000-6000*22) - 3_000_000, 10*(750_000+2000*30-12_000*21) - 3_000_000
+	atA, atD := testplace.NPV(3_000_000, 0.6*750_000-6000*22), testplace.NPV(3_000_000, 750_000+2000*30-12_000*21)
 	v.WantNumber(atA+atD, "select npv_at_low from valley.report_risk_tornado")
 }
 
@@ -118,7 +128,8 @@ func (s stopAfter) Step(done, _ int, _ string) {
 	}
 }
 
-func TestSharedAndResumedStudyEqualsALoneOne(t *testing.T) {
+func TestSharedAndResumedStudyEqualsAnUninterruptedOne(t *testing.T) {
+	skipIfShort(t)
 	v := newValley(t, "electricity_price = [0.5, 1.2]\nyield = [0.6, 1, 1.3]")
 	v.Forest(func(east, north int) float64 { return float64(200 + (east*37+north*91)%230) })
 	v.publish()

@@ -1,4 +1,4 @@
-// Package testplace gives tests a small made-up scenario in files, and a database to run it in.
+// Package testplace gives tests a small synthetic scenario in files, and a database to run it in.
 package testplace
 
 import (
@@ -21,7 +21,7 @@ const (
 	west, south   = 700_000, 5_700_000
 )
 
-// A small plant burns 10,000 t a year and a large one 25,000 t. With no discounting or tax,
+// A small plant burns 10,000 t a year and a large one 25,000 t. Until DiscountAndTax is called,
 // an NPV is 10 years of margin less the investment.
 const scenarioText = `name = "valley"
 currency = "USD"
@@ -123,6 +123,22 @@ func (v *Valley) Edit(old, replacement string) {
 		v.Fatalf("the scenario has no %q: %v", old, err)
 	}
 	v.Write("scenario.toml", strings.Replace(string(text), old, replacement, 1))
+}
+
+// DiscountAndTax sets a discount rate of 3% and an income tax of 20%. NPV then gives the expected figures.
+func (v *Valley) DiscountAndTax() {
+	v.Edit("discount_rate = 0\n", "discount_rate = 0.03\nincome_tax_rate = 0.2\n")
+}
+
+// NPV values a plant under DiscountAndTax, from its yearly revenue less expenses.
+// It goes year by year and shares no code with the product, so that it can check it.
+func NPV(investment, ebitda float64) float64 {
+	npv := -investment
+	for year := 1.0; year <= 10; year++ {
+		tax := 0.2 * (ebitda - investment/10)
+		npv += (ebitda - tax) / math.Pow(1.03, year)
+	}
+	return npv
 }
 
 // Add puts more sections into the scenario.

@@ -153,8 +153,8 @@ func (t term) covers(key string) bool {
 	return key == t.key || strings.HasSuffix(t.key, ".") && strings.HasPrefix(key, t.key)
 }
 
-// Reading lists the keys that say how a source was read, such as its unit, filter and buffer.
-func (r *report) Reading(s source) string {
+// ReadOptions lists the keys that say how a source was read, such as its unit, filter and buffer.
+func (r *report) ReadOptions(s source) string {
 	var keys []string
 	for _, a := range r.Assumptions {
 		if key, isOwn := strings.CutPrefix(a.Key, s.Layer+"."); isOwn && !slices.Contains([]string{"path", "table", "name"}, key) {

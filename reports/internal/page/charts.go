@@ -11,10 +11,10 @@ import (
 // CashFlowChart has a bar for each year, and a line that ends at the NPV.
 func (r *report) CashFlowChart() chart.Plot {
 	var amounts []float64
-	var soFar []chart.Point
+	var cumulative []chart.Point
 	for _, y := range r.Years {
-		amounts = append(amounts, y.CashFlow, y.DiscountedSoFar)
-		soFar = append(soFar, chart.Point{X: float64(y.Year), Y: y.DiscountedSoFar})
+		amounts = append(amounts, y.CashFlow, y.CumulativeDiscounted)
+		cumulative = append(cumulative, chart.Point{X: float64(y.Year), Y: y.CumulativeDiscounted})
 	}
 	last := len(r.Years) - 1
 	plot := chart.Plot{
@@ -28,11 +28,11 @@ func (r *report) CashFlowChart() chart.Plot {
 	for _, y := range r.Years {
 		plot.Bars = append(plot.Bars, chart.Bar{
 			X: plot.X.Span(float64(y.Year)-0.38, float64(y.Year)+0.38), Y: plot.Y.Span(0, y.CashFlow), Class: direction(y.CashFlow),
-			Tip: fmt.Sprintf("Year %d\nCash flow %s\nDiscounted %s\nDiscounted, so far %s",
-				y.Year, r.money(y.CashFlow), r.money(y.Discounted), r.money(y.DiscountedSoFar)),
+			Tip: fmt.Sprintf("Year %d\nCash flow %s\nDiscounted %s\nCumulative discounted %s",
+				y.Year, r.money(y.CashFlow), r.money(y.Discounted), r.money(y.CumulativeDiscounted)),
 		})
 	}
-	plot.Line = plot.Path(soFar)
+	plot.Line = plot.Path(cumulative)
 	return plot
 }
 
@@ -45,32 +45,32 @@ func direction(amount float64) string {
 
 // SupplyChart is the fuel that the plan buys, cheapest first. The curve must have a step.
 func (r *report) SupplyChart() chart.Plot {
-	dearest := r.Curve[len(r.Curve)-1]
-	costs := []float64{r.Curve[0].CostPerT, dearest.CostPerT}
+	costliest := r.Curve[len(r.Curve)-1]
+	costs := []float64{r.Curve[0].CostPerT, costliest.CostPerT}
 	// A break-even cost far above the curve would flatten it.
 	breakEven := r.BreakEven.BreakEvenPerT
-	showBreakEven := breakEven != nil && *breakEven > 0 && *breakEven < 2.5*dearest.CostPerT
+	showBreakEven := breakEven != nil && *breakEven > 0 && *breakEven < 2.5*costliest.CostPerT
 	if showBreakEven {
 		costs = append(costs, *breakEven)
 	}
 	plot := chart.Plot{
 		Description: "The delivered cost of each tonne that the plan buys, cheapest first",
-		X:           chart.Axis{High: dearest.TonnesSoFar}, XTitle: "Thousand tonnes a year", Y: chart.NewAxis(1, costs...),
+		X:           chart.Axis{High: costliest.CumulativeTonnes}, XTitle: "Thousand tonnes a year", Y: chart.NewAxis(1, costs...),
 	}
 	for tonnes, step := 0.0, figure.Step(plot.X.High/6); tonnes <= plot.X.High; tonnes += step {
 		plot.X.Ticks = append(plot.X.Ticks, chart.Tick{At: plot.X.At(tonnes), Label: figure.Plain(tonnes / 1000)})
 	}
 	var points []chart.Point
 	for _, s := range r.Curve {
-		from := s.TonnesSoFar - s.Tonnes
-		points = append(points, chart.Point{X: from, Y: s.CostPerT}, chart.Point{X: s.TonnesSoFar, Y: s.CostPerT})
+		from := s.CumulativeTonnes - s.Tonnes
+		points = append(points, chart.Point{X: from, Y: s.CostPerT}, chart.Point{X: s.CumulativeTonnes, Y: s.CostPerT})
 		plot.Bars = append(plot.Bars, chart.Bar{
-			X: plot.X.Span(from, s.TonnesSoFar), Y: plot.Y.Span(0, s.CostPerT), Class: "unseen",
-			Tip: fmt.Sprintf("%s %s\n%s t a year so far", price(s.CostPerT), r.Study.Label("¤/t"), figure.Whole(s.TonnesSoFar)),
+			X: plot.X.Span(from, s.CumulativeTonnes), Y: plot.Y.Span(0, s.CostPerT), Class: "unseen",
+			Tip: fmt.Sprintf("%s %s\n%s t a year at this cost or less", price(s.CostPerT), r.Study.Label("¤/t"), figure.Whole(s.CumulativeTonnes)),
 		})
 	}
 	plot.Line = plot.Path(points)
-	plot.Area = plot.Path(append(points, chart.Point{X: dearest.TonnesSoFar}, chart.Point{}))
+	plot.Area = plot.Path(append(points, chart.Point{X: costliest.CumulativeTonnes}, chart.Point{}))
 	if showBreakEven {
 		plot.Rules = []chart.Rule{{At: plot.Y.At(*breakEven), Label: "Break-even mean cost, " + price(*breakEven)}}
 	}
@@ -85,18 +85,18 @@ type ledgerLine struct {
 	Bar                  chart.Span
 }
 
-// Ledger walks from the present value of revenue down to the NPV, which is its last line.
+// Ledger goes from the present value of revenue down to the NPV, which is its last line.
 func (r *report) Ledger() []ledgerLine {
-	type stretch struct{ from, to float64 }
+	type interval struct{ from, to float64 }
 	var lines []ledgerLine
-	var stretches []stretch
+	var intervals []interval
 	level, levels := 0.0, []float64{}
 	for _, category := range []struct{ key, name string }{
 		{"revenue", "Revenue, a year"}, {"expense", "Expenses, a year"}, {"tax", "Tax, a year"}, {"investment", "Investment, once"},
 	} {
 		heading := ledgerLine{Name: category.name, IsHeading: true}
 		var items []ledgerLine
-		var itemStretches []stretch
+		var itemIntervals []interval
 		for _, it := range r.Items {
 			if it.Category != category.key {
 				continue
@@ -104,19 +104,19 @@ func (r *report) Ledger() []ledgerLine {
 			heading.Amount += it.Amount
 			heading.PresentValue += it.PresentValue
 			items = append(items, ledgerLine{Name: capital(it.Item), Class: direction(it.PresentValue), Amount: it.Amount, PresentValue: it.PresentValue})
-			itemStretches = append(itemStretches, stretch{level, level + it.PresentValue})
+			itemIntervals = append(itemIntervals, interval{level, level + it.PresentValue})
 			level += it.PresentValue
 			levels = append(levels, level)
 		}
 		if len(items) > 0 {
 			lines = append(append(lines, heading), items...)
-			stretches = append(append(stretches, stretch{}), itemStretches...)
+			intervals = append(append(intervals, interval{}), itemIntervals...)
 		}
 	}
 	lines = append(lines, ledgerLine{Name: "Net present value", Class: "net", PresentValue: r.Plan.NPV, IsHeading: true})
-	stretches = append(stretches, stretch{0, r.Plan.NPV})
+	intervals = append(intervals, interval{0, r.Plan.NPV})
 	axis := chart.NewAxis(1, levels...)
-	for i, s := range stretches {
+	for i, s := range intervals {
 		lines[i].Bar = axis.Span(s.from, s.to)
 	}
 	return lines

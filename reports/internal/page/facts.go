@@ -164,5 +164,5 @@ type source struct {
 }
 
 type supplyStep struct {
-	TonnesSoFar, Tonnes, CostPerT float64
+	CumulativeTonnes, Tonnes, CostPerT float64
 }

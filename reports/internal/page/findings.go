@@ -16,9 +16,9 @@ func (r *report) Headline() string {
 	}
 	switch {
 	case len(r.Plants) == 0 && r.Plan.Proved:
-		return "Build nothing: no plant pays on these terms"
+		return "Build nothing: no plant is profitable on these assumptions"
 	case len(r.Plants) == 0:
-		return "The search found no plant that pays on these terms"
+		return "The search found no profitable plant on these assumptions"
 	case r.Plan.NPV < 0:
 		return fmt.Sprintf("The best plan found loses %s in present value, with %s", r.money(-r.Plan.NPV), fleet)
 	}
@@ -30,20 +30,20 @@ type claim struct {
 	Lead, Detail string
 }
 
-// Proof says how near the best the plan is. Its figures round up, so as never to claim more than was proved.
+// Proof says how close the plan is to the best. Its figures round up, so as never to claim more than was proved.
 func (r *report) Proof() claim {
 	if r.Plan.Bound == nil || r.Plan.Gap == nil {
-		return claim{"Not proved.", "The search set no upper limit on the NPV, so a better plan may exist."}
+		return claim{"Not proved.", "The search found no upper limit on the NPV, so a better plan may exist."}
 	}
 	scope := fmt.Sprintf("On these assumptions, no plan among the %s", figure.Count(r.Candidates, "candidate site"))
 	if r.HasTerms() {
 		scope = fmt.Sprintf("On these assumptions and your terms, no plan among the %s", figure.Count(r.Candidates, "candidate site"))
 	}
-	room := *r.Plan.Bound - r.Plan.NPV
-	if room < 0.005 {
+	possibleGain := *r.Plan.Bound - r.Plan.NPV
+	if possibleGain < 0.005 {
 		return claim{"Proved to be the best.", scope + " has a higher NPV."}
 	}
-	detail := fmt.Sprintf("%s can beat it by more than %s%s.", scope, r.Study.Label("¤\u00a0"), figure.Whole(math.Ceil(room)))
+	detail := fmt.Sprintf("%s can beat it by more than %s%s.", scope, r.Study.Label("¤\u00a0"), figure.Whole(math.Ceil(possibleGain)))
 	switch {
 	case len(r.Plants) == 0:
 		return claim{"Not proved to be the best.", detail}
@@ -51,7 +51,7 @@ func (r *report) Proof() claim {
 		return claim{"Proved within " + figure.Gap(*r.Plan.Gap) + " of the best.", detail}
 	}
 	return claim{"Proved only within " + figure.Gap(*r.Plan.Gap) + " of the best.",
-		detail + " That is short of the " + rate(r.Scenario.Optimize.Gap) + " that was asked for."}
+		detail + " That is more than the " + rate(r.Scenario.Optimize.Gap) + " that was asked for."}
 }
 
 // HasTerms reports whether the investor set a budget or named any site.
@@ -59,7 +59,7 @@ func (r *report) HasTerms() bool {
 	return r.Terms.Budget != nil || len(r.Terms.RequiredSites)+len(r.Terms.ForbiddenSites) > 0
 }
 
-// Oversold reports whether the consumer is sold more heat than it needs, rounding aside.
+// Oversold reports whether the consumer is sold more heat than it needs, ignoring rounding.
 func (h heatSale) Oversold() bool { return h.OversoldMWh > 1e-9*h.HeatSoldMWh }
 
 // OversellsHeat reports whether any consumer is oversold.
@@ -90,9 +90,9 @@ func (r *report) Margins() []margin {
 		}
 		switch {
 		case m.BreakEven < 0 && r.Plan.NPV >= 0:
-			m.Verdict = "could be zero, and the plan would still pay"
+			m.Verdict = "could be zero, and the plan would still be profitable"
 		case m.BreakEven < 0:
-			m.Verdict = "could be zero, and the plan would still lose"
+			m.Verdict = "could be zero, and the plan would still lose money"
 		case r.Plan.NPV >= 0:
 			m.Verdict = "can " + move + " before the NPV is zero"
 		default:
@@ -108,14 +108,14 @@ func (r *report) Margins() []margin {
 // DiscountedPaybackYear is the first year by whose end discounted cash flows have repaid the investment, or 0.
 func (r *report) DiscountedPaybackYear() int {
 	for _, y := range r.Years[1:] {
-		if y.DiscountedSoFar >= 0 {
+		if y.CumulativeDiscounted >= 0 {
 			return y.Year
 		}
 	}
 	return 0
 }
 
-// MarkerPixels is the width of a plant on the map. It grows with the plant's power, and shrinks in a crowd.
+// MarkerPixels is the width of a plant on the map. It grows with the plant's power, and shrinks when there are many plants.
 func (r *report) MarkerPixels(powerMW float64) float64 {
 	most := 0.0
 	for _, kind := range r.Fleet {

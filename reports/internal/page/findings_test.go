@@ -13,7 +13,7 @@ func TestProofClaimsNoMoreThanWasProved(t *testing.T) {
 		proved bool
 		want   string
 	}{
-		{nil, false, "Not proved. The search set no upper limit"},
+		{nil, false, "Not proved. The search found no upper limit"},
 		{new(1e6), true, "Proved to be the best. On these assumptions, no plan among the 3 candidate sites has a higher NPV."},
 		{new(1e6 + 10.2), true, "Proved within 0.002% of the best. On these assumptions, no plan among the 3 candidate sites can beat it by more than EUR\u00a011."},
 		{new(1.1e6), false, "Proved only within 10.000% of the best."},

@@ -8,9 +8,9 @@ import (
 
 // Year is the money of all plants in one year.
 type Year struct {
-	Year                                  int
-	Investment, Revenue, Expenses, Tax    float64
-	CashFlow, Discounted, DiscountedSoFar float64
+	Year                                       int
+	Investment, Revenue, Expenses, Tax         float64
+	CashFlow, Discounted, CumulativeDiscounted float64
 }
 
 // Years reads the plan's years, from 0.

@@ -22,7 +22,7 @@ import (
 // WriteGeoPackage writes every layer with its styles, and a project that finds them in a file of the name given.
 // GDAL reads copies of the tables, not the database, so it sees this transaction's rows and needs no password.
 func WriteGeoPackage(ctx context.Context, study *published.Study, fileName string, w io.Writer) error {
-	a, err := readAtlas(ctx, study)
+	a, err := readExportData(ctx, study)
 	if err != nil {
 		return err
 	}
@@ -52,7 +52,7 @@ func WriteGeoPackage(ctx context.Context, study *published.Study, fileName strin
 }
 
 // stage writes each table as CSV, a VRT file that gives them their types, and the statement that adds the project.
-func (a *atlas) stage(ctx context.Context, dir, fileName string) error {
+func (a *exportData) stage(ctx context.Context, dir, fileName string) error {
 	index := tag("OGRVRTDataSource", nil)
 	for _, name := range slices.Sorted(maps.Keys(a.tables)) {
 		t := a.tables[name]
@@ -80,7 +80,7 @@ func (a *atlas) stage(ctx context.Context, dir, fileName string) error {
 		os.WriteFile(filepath.Join(dir, "project.sql"), addProject, 0o600))
 }
 
-func (a *atlas) spatialLayer(t table) element {
+func (a *exportData) spatialLayer(t table) element {
 	crs := a.study.CRS.WKT
 	if crs == "" {
 		crs = a.study.CRS.Proj
@@ -117,7 +117,7 @@ func csvLayer(name string, columns, types []string) element {
 }
 
 // stylesTable has the columns that QGIS gives a GeoPackage's layer_styles, so that users can add their own.
-func (a *atlas) stylesTable() (content []byte, layer element) {
+func (a *exportData) stylesTable() (content []byte, layer element) {
 	columns := []string{
 		"useAsDefault", "f_table_catalog", "f_table_schema", "f_table_name", "f_geometry_column",
 		"styleName", "styleQML", "styleSLD", "description", "owner", "ui", "update_time",

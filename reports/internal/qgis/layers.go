@@ -29,7 +29,7 @@ type group struct {
 
 // groups lists every layer, from the top of the map down. A line here gives a table
 // its style in the database, its place in the project and its copy in the GeoPackage.
-func (l look) groups() []group {
+func (l styler) groups() []group {
 	return []group{
 		{"Plan", []layer{
 			{"plants", "Plants", shown, l.plants(),
@@ -48,7 +48,7 @@ func (l look) groups() []group {
 			{"max_supply_areas", "Maximum supply areas", hidden, l.maxSupplyAreas(), nil},
 			{"supply_overlaps", "Overlaps of maximum supply areas", hidden, overlaps(), nil},
 			{"candidate_zone", "Candidate zone", shownUnlessEmpty, single(outline(palette.PowerLine, 0.4, "dot")), nil},
-			{"siting_mask", "Where plants may stand", hidden, single(wash(palette.Series(0), 0.35)), nil},
+			{"siting_mask", "Where plants may stand", hidden, single(translucentFill(palette.Series(0), 0.35)), nil},
 		}},
 		{"Infrastructure", []layer{
 			{"existing_plants", "Existing mills", shownUnlessEmpty, single(marker("triangle", palette.Mill, 4)),
@@ -57,18 +57,18 @@ func (l look) groups() []group {
 				&label{expression: `"consumer"`, points: 7.5, colour: palette.Heat, priority: 4, withinScale: 600_000}},
 			{"substations", "Substations", shownUnlessEmpty, single(marker("diamond", palette.PowerLine, 2.6)), nil},
 			{"power_grid", "Power lines", shownUnlessEmpty, single(line(palette.PowerLine, 0.3, "dash")), nil},
-			{"disconnected_roads", "Roads that stay cut off", shownUnlessEmpty, single(line(palette.Alert, 0.5, "solid")), nil},
+			{"disconnected_roads", "Disconnected roads", shownUnlessEmpty, single(line(palette.Alert, 0.5, "solid")), nil},
 			{"roads", "Roads", shownUnlessEmpty, single(line(palette.Road, 0.22, "solid")), nil},
 		}},
 		{"Supply", []layer{
 			{"supply_areas", "Supply areas", shown, l.supplyAreas(), nil},
 			{"supply_cells", "Delivered cost", hidden, l.deliveredCost(), nil},
-			{"existing_supply_cells", "Supply of existing mills", shownUnlessEmpty, single(wash(palette.Taken, 0.7)), nil},
+			{"existing_supply_cells", "Supply of existing mills", shownUnlessEmpty, single(translucentFill(palette.Taken, 0.7)), nil},
 		}},
 		{"Land", []layer{
 			{"region", "Region", shownUnlessEmpty, single(outline(palette.Ink, 0.35, "solid")), nil},
 			{"constraints", "Constraints", shownUnlessEmpty, constraints(), nil},
-			{"harvest_mask", "Where fuel may be harvested", hidden, single(wash(palette.Series(5), 0.45)), nil},
+			{"harvest_mask", "Where fuel may be harvested", hidden, single(translucentFill(palette.Series(5), 0.45)), nil},
 			{"cells", "Harvestable biomass", shown, l.biomass(), nil},
 		}},
 	}

@@ -20,14 +20,14 @@ type source struct {
 
 // WriteProject writes a .qgz whose layers read the database, so that it shows each new run.
 func WriteProject(ctx context.Context, study *published.Study, w io.Writer) error {
-	a, err := readAtlas(ctx, study)
+	a, err := readExportData(ctx, study)
 	if err != nil {
 		return err
 	}
 	return a.writeProject(w, databaseSource(study))
 }
 
-func (a *atlas) writeProject(w io.Writer, from source) error {
+func (a *exportData) writeProject(w io.Writer, from source) error {
 	archive := zip.NewWriter(w)
 	file, err := archive.CreateHeader(&zip.FileHeader{Name: a.study.Name + ".qgs", Method: zip.Deflate, Modified: time.Now()})
 	if err != nil {
@@ -39,7 +39,7 @@ func (a *atlas) writeProject(w io.Writer, from source) error {
 	return archive.Close()
 }
 
-func (a *atlas) project(from source) element {
+func (a *exportData) project(from source) element {
 	tree, layers := tag("layer-tree-group", nil), tag("projectlayers", nil)
 	for _, g := range a.groups {
 		branch := tag("layer-tree-group", attrs{"name": g.title, "checked": "Qt::Checked", "expanded": "1"})
@@ -79,7 +79,7 @@ func (a *atlas) project(from source) element {
 }
 
 // mapLayer is read-only, since the next run would overwrite any edit.
-func (a *atlas) mapLayer(id string, l layer, from source) element {
+func (a *exportData) mapLayer(id string, l layer, from source) element {
 	t := a.tables[l.table]
 	geometry := strings.TrimSuffix(strings.TrimPrefix(t.GeometryType, "Multi"), "String")
 	return tag("maplayer",
@@ -94,7 +94,7 @@ func (a *atlas) mapLayer(id string, l layer, from source) element {
 		}, l.styling()...)...)
 }
 
-func (a *atlas) crs() element {
+func (a *exportData) crs() element {
 	crs := a.study.CRS
 	return tag("spatialrefsys", nil, textTag("wkt", crs.WKT), textTag("proj4", crs.Proj), textTag("authid", crs.Code))
 }

@@ -90,14 +90,13 @@ type label struct {
 
 func (l label) element() element {
 	const aroundPoint, fromSymbolEdge = "6", "1"
-	weight := "50"
-	if l.bold {
-		weight = "75"
-	}
+	// QGIS passes fontWeight straight to Qt, where normal is 50 in Qt 5 (QGIS 3) and 400 in Qt 6 (QGIS 4).
+	// Both take -1 as normal, and the Bold property needs no number.
+	const normalWeight = "-1"
 	return tag("labeling", attrs{"type": "simple"}, tag("settings", nil,
 		tag("text-style", attrs{
 			"fieldName": l.expression, "isExpression": "1", "allowHtml": "0", "fontFamily": "Sans Serif",
-			"fontSize": number(l.points), "fontSizeUnit": "Point", "fontWeight": weight,
+			"fontSize": number(l.points), "fontSizeUnit": "Point", "fontWeight": normalWeight,
 			"textColor": rgba(l.colour, 1), "textOpacity": "1", "multilineHeight": "1",
 		}, tag("text-buffer", attrs{
 			"bufferDraw": "1", "bufferSize": "0.8", "bufferSizeUnits": "MM",
@@ -112,5 +111,6 @@ func (l label) element() element {
 			"drawLabels": "1", "obstacle": "1", "obstacleFactor": "1",
 			"scaleVisibility": flag(l.withinScale > 0), "scaleMin": "0", "scaleMax": number(l.withinScale),
 		}),
+		tag("dd_properties", nil, expressionProperty("Bold", flag(l.bold))),
 	))
 }

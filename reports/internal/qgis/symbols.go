@@ -41,9 +41,13 @@ func options(name string, settings attrs, nested ...element) element {
 
 // computed sets one property of a stroke from an expression.
 func computed(property, expression string) element {
+	return tag("data_defined_properties", nil, expressionProperty(property, expression))
+}
+
+func expressionProperty(property, expression string) element {
 	const byExpression = "3"
 	setting := options(property, attrs{"active": "true", "type": byExpression, "expression": expression})
-	return tag("data_defined_properties", nil, options("", attrs{"type": "collection"}, options("properties", nil, setting)))
+	return options("", attrs{"type": "collection"}, options("properties", nil, setting))
 }
 
 func rgba(colour palette.Colour, opacity float64) string {
@@ -51,7 +55,7 @@ func rgba(colour palette.Colour, opacity float64) string {
 	return fmt.Sprintf("%d,%d,%d,%.0f", c.R, c.G, c.B, 255*opacity)
 }
 
-// marker has a white rim, which parts it from whatever lies under it.
+// marker has a white outline, which separates it from whatever lies under it.
 func marker(shape string, colour palette.Colour, size float64, extras ...element) symbol {
 	return stroke("marker", "SimpleMarker", attrs{
 		"name": shape, "color": rgba(colour, 1), "size": number(size),
@@ -77,7 +81,7 @@ func outline(colour palette.Colour, width float64, pattern string) symbol {
 	return symbol{"fill", line(colour, width, pattern).strokes}
 }
 
-func wash(colour palette.Colour, opacity float64) symbol {
+func translucentFill(colour palette.Colour, opacity float64) symbol {
 	return stroke("fill", "SimpleFill", attrs{"color": rgba(colour, opacity), "style": "solid", "outline_style": "no"})
 }
 

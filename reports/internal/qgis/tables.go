@@ -23,19 +23,19 @@ type tableShape struct {
 	ProbeSQL, CSVSQL string
 }
 
-// atlas is all that a project or a GeoPackage is made from.
-type atlas struct {
+// exportData is all that a project or a GeoPackage is made from.
+type exportData struct {
 	study  *published.Study
 	groups []group
 	tables map[string]table
 }
 
-func readAtlas(ctx context.Context, study *published.Study) (*atlas, error) {
+func readExportData(ctx context.Context, study *published.Study) (*exportData, error) {
 	groups, err := readGroups(ctx, study)
 	if err != nil {
 		return nil, err
 	}
-	a := &atlas{study: study, groups: groups, tables: map[string]table{}}
+	a := &exportData{study: study, groups: groups, tables: map[string]table{}}
 	for _, g := range groups {
 		for _, l := range g.layers {
 			if a.tables[l.table], err = readTable(ctx, study, l.table); err != nil {

@@ -84,7 +84,7 @@ func (m *Map) drawBiomass(ctx context.Context, db script.DB, f frame) error {
 	return nil
 }
 
-// nearlyHighest is the 98th percentile, so that a few odd cells do not wash out the ramp.
+// nearlyHighest is the 98th percentile, so that a few odd cells do not stretch the colour ramp.
 func nearlyHighest(values []float64) float64 {
 	if len(values) == 0 {
 		return 1

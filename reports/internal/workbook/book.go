@@ -23,10 +23,10 @@ type body struct {
 type cell struct {
 	table.Cell
 	formula string
-	look
+	cellStyle
 }
 
-type look struct {
+type cellStyle struct {
 	role role
 	// format is a number format. Text has none.
 	format string
@@ -44,11 +44,11 @@ const (
 )
 
 func text(value string, r role) cell {
-	return cell{Cell: table.Cell{Kind: table.Text, Text: value}, look: look{role: r}}
+	return cell{Cell: table.Cell{Kind: table.Text, Text: value}, cellStyle: cellStyle{role: r}}
 }
 
 func number(value float64, format string, r role) cell {
-	return cell{Cell: table.Cell{Kind: table.Number, Number: value}, look: look{r, format}}
+	return cell{Cell: table.Cell{Kind: table.Number, Number: value}, cellStyle: cellStyle{r, format}}
 }
 
 func (c cell) from(formula string) cell {
@@ -58,7 +58,7 @@ func (c cell) from(formula string) cell {
 
 type book struct {
 	file   *excelize.File
-	styles map[look]int
+	styles map[cellStyle]int
 }
 
 // add streams the sheet, since only a stream keeps a number beside its formula.
@@ -116,7 +116,7 @@ func (c cell) width() int {
 	const margin, timeWidth, longHeading = 3, 16, 20
 	switch {
 	case c.Kind == table.Number:
-		return len(shownAtMost(c.Number)) + margin
+		return len(widestText(c.Number)) + margin
 	case c.Kind == table.Time:
 		return timeWidth + margin
 	case c.role == heading && len(c.Text) > longHeading && strings.Contains(c.Text, " "):
@@ -130,7 +130,7 @@ func (c cell) width() int {
 func (b *book) writeRow(stream *excelize.StreamWriter, row int, cells []cell) error {
 	values := make([]any, len(cells))
 	for i, c := range cells {
-		style, err := b.style(c.look)
+		style, err := b.style(c.cellStyle)
 		if err != nil {
 			return err
 		}
@@ -152,7 +152,7 @@ func (b *book) writeRow(stream *excelize.StreamWriter, row int, cells []cell) er
 	return stream.SetRow(address(1, row), values, options)
 }
 
-func (b *book) style(l look) (int, error) {
+func (b *book) style(l cellStyle) (int, error) {
 	if id, made := b.styles[l]; made {
 		return id, nil
 	}

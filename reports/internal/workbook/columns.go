@@ -11,17 +11,17 @@ import (
 
 // Number formats.
 const (
-	whole   = "#,##0"
-	tenths  = "#,##0.0"
-	cents   = "#,##0.00"
-	percent = "0.00%"
-	factor  = "0.000"
-	general = "General"
-	moment  = "yyyy-mm-dd hh:mm"
+	whole    = "#,##0"
+	tenths   = "#,##0.0"
+	cents    = "#,##0.00"
+	percent  = "0.00%"
+	factor   = "0.000"
+	general  = "General"
+	dateTime = "yyyy-mm-dd hh:mm"
 )
 
-// shownAtMost is as long as any of the formats makes the value.
-func shownAtMost(value float64) string { return figure.Fixed(value, 1) }
+// widestText writes the value at least as wide as any of the formats does.
+func widestText(value float64) string { return figure.Fixed(value, 1) }
 
 // column is how a query's column is shown. In its title, ¤ stands for the currency.
 type column struct {
@@ -40,13 +40,13 @@ var columns = map[string]column{
 	"budget_left":                    {"Budget left (¤)", whole},
 	"cash_flow_per_year":             {"Cash flow a year (¤)", whole},
 	"cost_per_t":                     {"Delivered cost (¤/t)", cents},
-	"cumulative_tonnes":              {"Fuel so far (t a year)", whole},
+	"cumulative_tonnes":              {"Cumulative fuel (t a year)", whole},
 	"demand_mwh_per_year":            {"Demand (MWh a year)", whole},
 	"demand_tonnes_per_year":         {"Demand (t a year)", whole},
 	"discount_rate":                  {"Discount rate", percent},
 	"electricity_mwh":                {"Electricity (MWh a year)", whole},
 	"electricity_per_mwh":            {"Assumed power price (¤/MWh)", cents},
-	"finished_at":                    {"Finished (UTC)", moment},
+	"finished_at":                    {"Finished (UTC)", dateTime},
 	"fuel_cost_per_t":                {"Delivered fuel cost (¤/t)", cents},
 	"gap":                            {"Proved gap to the best", "0.0000%"},
 	"heat_sold_mwh":                  {"Heat sold (MWh a year)", whole},
@@ -73,9 +73,9 @@ var columns = map[string]column{
 	"remaining":                      {"Sites left", whole},
 	"run_id":                         {"Run", general},
 	"share":                          {"Share", "0.0%"},
-	"started_at":                     {"Started (UTC)", moment},
+	"started_at":                     {"Started (UTC)", dateTime},
 	"tonnes_per_year":                {"Fuel (t a year)", whole},
-	"unmet_tonnes_per_year":          {"Not found (t a year)", whole},
+	"unmet_tonnes_per_year":          {"Unmet demand (t a year)", whole},
 	"unrestricted_npv":               {"NPV with a free choice of sites (¤)", whole},
 	"warnings":                       {"Warnings", whole},
 	"years":                          {"Years of operation", general},
@@ -108,8 +108,8 @@ var columns = map[string]column{
 	"regret_p90":          {"P90 of regret (¤)", whole},
 	"shortfall_tonnes":    {"Shortfall (t a year)", whole},
 	"swing":               {"Swing (¤)", whole},
-	"unproved_draws":      {"Draws cut short by time", whole},
-	"worst_gap":           {"Widest gap of a draw", "0.0000%"},
+	"unproved_draws":      {"Draws stopped by the time limit", whole},
+	"worst_gap":           {"Largest gap of a draw", "0.0000%"},
 	"yield":               {"Yield", factor},
 }
 
@@ -142,7 +142,7 @@ func listed(query string) filler {
 			c := describe(name, study)
 			rows[0] = append(rows[0], c.heading())
 			for r, values := range t.Rows {
-				rows[r+1] = append(rows[r+1], cell{Cell: values[i], look: look{format: c.format}})
+				rows[r+1] = append(rows[r+1], cell{Cell: values[i], cellStyle: cellStyle{format: c.format}})
 			}
 		}
 		return body{rows: rows, frozenRows: 1}, nil
@@ -162,7 +162,7 @@ func labelled(query string) filler {
 			if c.format == "" {
 				c.format = general
 			}
-			content.rows = append(content.rows, []cell{text(c.title, plain), {Cell: t.Rows[0][i], look: look{strong, c.format}}})
+			content.rows = append(content.rows, []cell{text(c.title, plain), {Cell: t.Rows[0][i], cellStyle: cellStyle{strong, c.format}}})
 		}
 		return content, nil
 	}

@@ -10,10 +10,10 @@ import (
 
 const planFlowsSheet = "Cash flow"
 
-// rateCell is the discount rate, which opens the body of planFlowsSheet.
+// rateCell is the discount rate, the first row in the body of planFlowsSheet.
 var rateCell = fmt.Sprintf("$B$%d", firstRow)
 
-// npvCell discounts a column of cash flows. A spreadsheet's NPV starts at year 1, so year 0 stands outside it.
+// npvCell discounts a column of cash flows. A spreadsheet's NPV starts at year 1, so year 0 is added outside it.
 func npvCell(npv float64, rate string, column, yearZeroRow, years int) cell {
 	return number(npv, whole, strong).from(fmt.Sprintf("%s+NPV(%s,%s:%s)",
 		address(column, yearZeroRow), rate, address(column, yearZeroRow+1), address(column, yearZeroRow+years)))
@@ -54,7 +54,7 @@ func planFlows(ctx context.Context, study *published.Study) (body, error) {
 		nil,
 		{column{"Year", general}.heading()},
 	}
-	for _, name := range []string{"Investment", "Revenue", "Expenses", "Income tax", "Cash flow", "Discounted", "Discounted, so far"} {
+	for _, name := range []string{"Investment", "Revenue", "Expenses", "Income tax", "Cash flow", "Discounted", "Cumulative discounted"} {
 		rows[len(rows)-1] = append(rows[len(rows)-1], column{name + in, whole}.heading())
 	}
 	for _, y := range years {
@@ -65,7 +65,7 @@ func planFlows(ctx context.Context, study *published.Study) (body, error) {
 			number(y.Expenses, whole, input), number(y.Tax, whole, input),
 			number(y.CashFlow, whole, strong).from(fmt.Sprintf("C%[1]d-B%[1]d-D%[1]d-E%[1]d", row)),
 			number(y.Discounted, whole, plain).from(fmt.Sprintf("F%[1]d/(1+%[2]s)^A%[1]d", row, rateCell)),
-			number(y.DiscountedSoFar, whole, plain).from(fmt.Sprintf("SUM(G$%d:G%d)", yearZeroRow, row)),
+			number(y.CumulativeDiscounted, whole, plain).from(fmt.Sprintf("SUM(G$%d:G%d)", yearZeroRow, row)),
 		})
 	}
 	return body{rows: rows, frozenRows: yearZeroRow - firstRow}, nil

@@ -11,47 +11,47 @@ import (
 	"github.com/fuelshed/fuelshed/reports/internal/published"
 )
 
-// sheet is one tab. Its note stands under its title.
+// sheet is one tab. Its note goes below its title.
 type sheet struct {
 	name, note string
 	fill       filler
 }
 
-// filler gives what stands under a sheet's note. A sheet with no rows is left out.
+// filler gives what goes below a sheet's note. A sheet with no rows is left out.
 type filler func(context.Context, *published.Study) (body, error)
 
-// sheets is the workbook. A new tab is a query in sql/reports and a line here.
+// sheets is the workbook. A new tab is a query in sql/reports and a line here. Excel reserves the name "History".
 var sheets = []sheet{
 	{"Summary", "The recommended plan, as the optimizer valued it.", labelled("sheet_summary")},
 	{"Plants", "From the highest NPV down. IRR and payback are blank where none exists.", listed("sheet_plants")},
-	{planFlowsSheet, "All plants together. Blue figures may be changed: the rest follow, but the plan and its tax do not.", planFlows},
+	{planFlowsSheet, "All plants together. Blue figures may be changed: the formulas update, but the plan and its tax do not.", planFlows},
 	{"Plant cash flows", "NPV and IRR are formulas, at the discount rate on the sheet " + planFlowsSheet + ".", plantFlows},
 	{"Breakdown", "Investment is paid once, the rest each year. A plant's present values add up to its NPV.", listed("sheet_breakdown")},
 	{"Break-even", "The prices at which NPV falls to zero, each with all else unchanged.", listed("sheet_break_even")},
 	{"Supply curve", "The fuel that the plan buys, cheapest first, in up to 200 steps.", listed("supply_curve")},
 	{"Fuel mix", "What each plant burns.", listed("sheet_fuel_mix")},
 	{"Heat sales", "What each consumer is sold, beside its stated demand.", listed("sheet_heat_sales")},
-	{"Your terms", "The budget, and what the required and forbidden sites give up.", labelled("sheet_terms")},
-	{"Runners-up", "The next best plans that put a plant somewhere new.", listed("sheet_alternatives")},
+	{"Your terms", "The budget, and what the required and forbidden sites cost.", labelled("sheet_terms")},
+	{"Runners-up", "The next best plans that have a plant in a new place.", listed("sheet_alternatives")},
 	{"Runner-up plants", "A new place is far from every plant of the plans before.", listed("sheet_alternative_plants")},
 	{"Risk", "The published plan, valued in each draw from the stated ranges.", labelled("sheet_risk")},
 	{"Tornado", "The NPV with one factor at each end of its range, and the rest unchanged.", listed("sheet_risk_tornado")},
-	{"Site frequency", "How often each site gets a plant when the draws are solved afresh.", listed("sheet_risk_sites")},
-	{"Draws", "Each draw's factors on the scenario's figures, and what came of them.", listed("sheet_risk_draws")},
+	{"Site frequency", "How often each site gets a plant when the draws are solved again.", listed("sheet_risk_sites")},
+	{"Draws", "Each draw's factors on the scenario's figures, and its results.", listed("sheet_risk_draws")},
 	{"Existing mills", "They take their nearest fuel before any new plant.", listed("sheet_existing_plants")},
 	{"Cut-off roads", "Road networks that do not join the main one.", listed("sheet_disconnected_roads")},
-	{"Biomass balance", "From the source's tonnes to those on offer.", listed("sheet_load_balance")},
+	{"Biomass balance", "From the source's tonnes to those available.", listed("sheet_load_balance")},
 	{"Site funnel", "The sites that remain after each filter.", listed("sheet_candidate_funnel")},
 	{"Changes", "What differs from the successful run before.", listed("sheet_changes")},
-	{"History", "The latest attempts to run this scenario, up to 1,000.", listed("sheet_runs")},
+	{"Runs", "The latest attempts to run this scenario, up to 1,000.", listed("sheet_runs")},
 	{"Assumptions", "The scenario as this run used it, with defaults and flags applied.", listed("sheet_assumptions")},
 	{"Sources", "The file or table behind each layer.", listed("sheet_sources")},
-	{"Warnings", "Each may bear on the figures.", listed("sheet_warnings")},
+	{"Warnings", "Each may affect the figures.", listed("sheet_warnings")},
 }
 
 // Write writes the workbook of a study that has a plan.
 func Write(ctx context.Context, study *published.Study, w io.Writer) error {
-	book := &book{file: excelize.NewFile(), styles: map[look]int{}}
+	book := &book{file: excelize.NewFile(), styles: map[cellStyle]int{}}
 	defer book.file.Close()
 	if err := book.file.SetSheetName(book.file.GetSheetName(0), sheets[0].name); err != nil {
 		return err

@@ -89,10 +89,10 @@ func (t *Terminal) Search(npv, bound float64) {
 }
 
 // Note implements progress.Reporter.
-func (t *Terminal) Note(text string) { t.keep("  " + text) }
+func (t *Terminal) Note(text string) { t.printLine("  " + text) }
 
 // Warn implements progress.Reporter.
-func (t *Terminal) Warn(text string) { t.keep("warning: " + text) }
+func (t *Terminal) Warn(text string) { t.printLine("warning: " + text) }
 
 // Finish ends the last stage. Call it before writing results to standard output.
 func (t *Terminal) Finish() {
@@ -101,7 +101,7 @@ func (t *Terminal) Finish() {
 	t.endStage()
 }
 
-func (t *Terminal) keep(line string) {
+func (t *Terminal) printLine(line string) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if t.screen != nil {
@@ -150,7 +150,7 @@ func (t *Terminal) draw() {
 	})
 }
 
-// Printable replaces control characters, so that a name from a layer cannot drive the terminal.
+// Printable replaces control characters, so that a name from a layer cannot send commands to the terminal.
 func Printable(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) {

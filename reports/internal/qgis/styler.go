@@ -12,8 +12,8 @@ import (
 	"github.com/fuelshed/fuelshed/reports/internal/published"
 )
 
-// look is what styles need to know of a study: its plants, and the range of each ramp.
-type look struct {
+// styler makes styles from what it knows of a study: its plants, and the range of each ramp.
+type styler struct {
 	study *published.Study
 	valueRanges
 }
@@ -33,11 +33,11 @@ func readGroups(ctx context.Context, study *published.Study) ([]group, error) {
 	if err != nil {
 		return nil, err
 	}
-	return look{study, ranges}.groups(), nil
+	return styler{study, ranges}.groups(), nil
 }
 
 // bySite gives each plant its colour. The last class draws the plants of later runs in a project made today.
-func (l look) bySite(draw func(palette.Colour) symbol, others class) element {
+func (l styler) bySite(draw func(palette.Colour) symbol, others class) element {
 	var classes []class
 	for _, plant := range l.study.Plants {
 		classes = append(classes, class{plant.Site, plant.Site, draw(plant.Colour)})
@@ -45,24 +45,24 @@ func (l look) bySite(draw func(palette.Colour) symbol, others class) element {
 	return categorized("site", append(classes, others))
 }
 
-func (l look) plants() element {
+func (l styler) plants() element {
 	return single(marker("circle", palette.Ink, 4, computed("size", `clamp(2.5, 1.5 + sqrt("power_mw"), 11)`)))
 }
 
-func (l look) supplyAreas() element {
+func (l styler) supplyAreas() element {
 	area := func(colour palette.Colour) symbol {
-		return wash(palette.White, 0.45).under(wash(colour, 0.5)).under(outline(colour, 0.25, "solid"))
+		return translucentFill(palette.White, 0.45).under(translucentFill(colour, 0.5)).under(outline(colour, 0.25, "solid"))
 	}
 	return l.bySite(area, class{label: "plants of a later run", symbol: area(palette.Grey)})
 }
 
-func (l look) maxSupplyAreas() element {
+func (l styler) maxSupplyAreas() element {
 	faint := stroke("fill", "SimpleLine", attrs{"line_color": rgba(palette.Grey, 0.3), "line_width": "0.1"})
 	return l.bySite(func(colour palette.Colour) symbol { return outline(colour, 0.7, "solid") },
 		class{label: "other candidates", symbol: faint})
 }
 
-func (l look) runnersUp() element {
+func (l styler) runnersUp() element {
 	var classes []class
 	for i := range l.Alternatives {
 		n := strconv.Itoa(i + 1)
@@ -72,7 +72,7 @@ func (l look) runnersUp() element {
 	return categorized("alternative", append(classes, class{label: "of a later run", symbol: hollowMarker("circle", palette.Grey, 7)}))
 }
 
-func (l look) standaloneNPV() element {
+func (l styler) standaloneNPV() element {
 	breaks := slices.Compact(append([]float64{0}, l.NPVPercentiles...))
 	symbols := []symbol{marker("circle", palette.Grey, 1.4)}
 	for i := len(warm) - len(breaks); i < len(warm); i++ {
@@ -92,7 +92,7 @@ func siteFrequency() element {
 	return graduated(ramp{field: `100 * "chosen_share"`, symbols: symbols, breaks: []float64{10, 25, 50, 75}, unit: "percent of the draws"})
 }
 
-func (l look) deliveredCost() element {
+func (l styler) deliveredCost() element {
 	return graduated(ramp{
 		field: "cost_per_t", symbols: tiles(warm),
 		breaks: figure.Breaks(l.LowCost, l.HighCost, len(warm)), unit: l.study.Label("¤/t"),
@@ -107,12 +107,12 @@ func overlaps() element {
 	}
 	classes = append(classes, class{label: "256 sites or more"})
 	for i := range classes {
-		classes[i].symbol = wash(palette.PowerLine, 0.1*float64(i+1))
+		classes[i].symbol = translucentFill(palette.PowerLine, 0.1*float64(i+1))
 	}
 	return categorized(`to_int(floor(log(2, "min_sites" + 0.5)))`, classes)
 }
 
-func (l look) biomass() element {
+func (l styler) biomass() element {
 	return graduated(ramp{
 		field:   "harvestable_tonnes_per_year",
 		symbols: tiles(append([]palette.Colour{palette.Land}, palette.Biomass...)),
