@@ -103,7 +103,8 @@ func TestEveryFormatShowsThePlanAndKeepsTextAsText(t *testing.T) {
 }
 
 func TestPlansThatDoNotPayAreNotRecommended(t *testing.T) {
-	slow(t)
+	testdb.SkipIfShort(t)
+	t.Parallel()
 	pool := testdb.New(t)
 	sc := valley(t)
 	sc.Currency, sc.Finance.ElectricityPerMWh, sc.Finance.HeatPerMWh = "", 1, 0
@@ -124,7 +125,8 @@ func TestPlansThatDoNotPayAreNotRecommended(t *testing.T) {
 }
 
 func TestWhatCannotBeWrittenIsBadInputAndKeepsTheOldFile(t *testing.T) {
-	slow(t)
+	testdb.SkipIfShort(t)
+	t.Parallel()
 	pool := testdb.New(t)
 	refused := func(name, reason string) {
 		t.Helper()

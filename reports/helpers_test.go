@@ -21,15 +21,6 @@ import (
 // awkwardSite is a formula, markup and a quote at once.
 const awkwardSite = `=1+1<b>&'x`
 
-// slow runs a test in parallel, and skips it under -short.
-func slow(t *testing.T) {
-	t.Helper()
-	if testing.Short() {
-		t.Skip("takes over a second")
-	}
-	t.Parallel()
-}
-
 func valley(t *testing.T) *scenario.Scenario {
 	t.Helper()
 	sc, err := scenario.Read("testdata/valley/scenario.toml")

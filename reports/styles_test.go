@@ -10,7 +10,8 @@ import (
 )
 
 func TestEveryLayerHasOneDefaultStyleAndUsersKeepTheirs(t *testing.T) {
-	slow(t)
+	testdb.SkipIfShort(t)
+	t.Parallel()
 	pool := testdb.New(t)
 	load(t, pool, valley(t))
 	testdb.Exec(t, pool, `
@@ -34,7 +35,8 @@ func TestEveryLayerHasOneDefaultStyleAndUsersKeepTheirs(t *testing.T) {
 }
 
 func TestLackingRightsOnStylesIsAWarning(t *testing.T) {
-	slow(t)
+	testdb.SkipIfShort(t)
+	t.Parallel()
 	url := testdb.URL(t)
 	pool := testdb.Open(t, url)
 	load(t, pool, valley(t))
@@ -55,7 +57,8 @@ func TestLackingRightsOnStylesIsAWarning(t *testing.T) {
 }
 
 func TestDefaultPrivilegesLetNoOneElseWriteStyles(t *testing.T) {
-	slow(t)
+	testdb.SkipIfShort(t)
+	t.Parallel()
 	url := testdb.URL(t)
 	pool := testdb.Open(t, url)
 	role := testdb.UniqueName()

@@ -17,8 +17,8 @@ func TestViewsAddUpToTheOptimizersNPV(t *testing.T) {
 	for _, model := range []string{"mixed", "binary"} {
 		for _, mode := range []string{scenario.CashFlowAfterTax, scenario.CashFlowNetOfDepreciation} {
 			t.Run(model+" "+mode, func(t *testing.T) {
-				if testing.Short() && (model != "mixed" || mode != scenario.CashFlowAfterTax) {
-					t.Skip("one case is enough under -short")
+				if model != "mixed" || mode != scenario.CashFlowAfterTax {
+					testdb.SkipIfShort(t)
 				}
 				sc := valley(t)
 				sc.Optimize.Model, sc.Finance.CashFlow = model, mode
@@ -53,7 +53,8 @@ func TestViewsAddUpToTheOptimizersNPV(t *testing.T) {
 }
 
 func TestBreakEvenPriceGivesZeroNPVAndShowsAsAChange(t *testing.T) {
-	slow(t)
+	testdb.SkipIfShort(t)
+	t.Parallel()
 	pool := testdb.New(t)
 	sc := valley(t)
 	sc.Optimize.MinPlants, sc.Optimize.Gap = 2, 0
@@ -77,7 +78,8 @@ func TestBreakEvenPriceGivesZeroNPVAndShowsAsAChange(t *testing.T) {
 }
 
 func TestViewsAreDocumentedAndShowAReaderOneScenario(t *testing.T) {
-	slow(t)
+	testdb.SkipIfShort(t)
+	t.Parallel()
 	url := testdb.URL(t)
 	pool := testdb.Open(t, url)
 	own := valleyWithEverything(t)

@@ -25,13 +25,6 @@ func newValley(t *testing.T, ranges string) valley {
 	return v
 }
 
-func skipIfShort(t *testing.T) {
-	t.Helper()
-	if testing.Short() {
-		t.Skip("takes over a second")
-	}
-}
-
 func (v valley) publish() float64 {
 	v.Helper()
 	outcome, err := pipeline.Run(v.Context(), v.Pool, v.Scenario(), pipeline.Options{})
@@ -53,7 +46,7 @@ func (v valley) study(draws int) risk.Summary {
 }
 
 func TestRangesOfZeroWidthGiveThePublishedNPV(t *testing.T) {
-	skipIfShort(t)
+	testdb.SkipIfShort(t)
 	for _, model := range []string{"mixed", "binary"} {
 		t.Run(model, func(t *testing.T) {
 			v := newValley(t, "electricity_price = [1, 1]\nheat_price = [1, 1]\nfuel_price = [1, 1, 1]\nhaul_cost = [1, 1]\ninvestment = [1, 1]\nyield = [1, 1]")
@@ -129,7 +122,7 @@ func (s stopAfter) Step(done, _ int, _ string) {
 }
 
 func TestSharedAndResumedStudyEqualsAnUninterruptedOne(t *testing.T) {
-	skipIfShort(t)
+	testdb.SkipIfShort(t)
 	v := newValley(t, "electricity_price = [0.5, 1.2]\nyield = [0.6, 1, 1.3]")
 	v.Forest(func(east, north int) float64 { return float64(200 + (east*37+north*91)%230) })
 	v.publish()
