@@ -32,8 +32,7 @@ type Account struct {
 	expenses, powerRevenue, otherRevenues float64
 }
 
-// Account calculates the plant's items for the fuel that it buys. It works out tax and cash flow
-// from the yearly amounts, not from the items' npv factors, so it checks the optimizer's coefficients.
+// Account calculates the plant's items for the fuel that it buys.
 func (p Plant) Account(deliveries []Delivery) Account {
 	e := p.economics
 	a := Account{economics: e, Investment: p.Investment(), ElectricityMWh: electricityMWh(p.kind), HeatSoldMWh: p.HeatSoldMWh}
@@ -70,17 +69,14 @@ func (e *Economics) yearlyAmount(item *valuedItem, deliveries []Delivery) (amoun
 	return amount
 }
 
-// addDepreciationAndTax also sets the cash flow. A loss gives a negative tax, as if it offset the owner's other income.
+// addDepreciationAndTax also sets the cash flow.
 func (a *Account) addDepreciationAndTax(ebitda float64) {
 	e := a.economics
-	depreciation := a.Investment / float64(e.finance.Years)
-	tax := e.taxRate * (ebitda - depreciation)
-	a.CashFlowPerYear = ebitda - tax
+	a.CashFlowPerYear = e.cashFlow(ebitda, a.Investment)
 	if e.netOfDepreciation() {
-		a.CashFlowPerYear -= depreciation
-		a.add(e.value(itemRule{category: Expense, name: "depreciation"}), depreciation)
+		a.add(e.value(itemRule{category: Expense, name: "depreciation"}), e.depreciation(a.Investment))
 	}
-	a.add(e.value(itemRule{category: Tax, name: "income tax"}), tax)
+	a.add(e.value(itemRule{category: Tax, name: "income tax"}), e.incomeTax(ebitda, a.Investment))
 }
 
 func (a *Account) add(item *valuedItem, amount float64) {

@@ -23,8 +23,8 @@ type Economics struct {
 
 	// items has every rule in order. plantItems and fuelItems divide them by how they are charged.
 	items, plantItems, fuelItems []*valuedItem
-	// surplusGain is the NPV of selling one reference tonne a year.
-	surplusGain float64
+	// surplusPerT is the levelised revenue from one reference tonne that is not burnt.
+	surplusPerT float64
 }
 
 // valuedItem is a rule with its own factors under one scenario.
@@ -32,8 +32,10 @@ type valuedItem struct {
 	itemRule
 	// scale is the item's risk factor in a draw, and otherwise 1.
 	scale float64
-	// presentValue is the signed value today of an amount of 1, before income tax and depreciation. npv is after them.
-	presentValue, npv float64
+	// presentValue is the signed value today of an amount of 1, before income tax.
+	presentValue float64
+	// levelising turns a yearly amount into the constant one with the same present value.
+	levelising float64
 }
 
 // New reads the economics of a scenario.
@@ -63,26 +65,39 @@ func Scaled(sc *scenario.Scenario, factors map[RiskFactor]float64) *Economics {
 			e.plantItems = append(e.plantItems, item)
 		}
 	}
-	e.surplusGain = Plant{economics: e, surplusTonnes: 1}.npvOf(surplusSales)
+	e.surplusPerT = Plant{economics: e, surplusTonnes: 1}.levelisedOf(surplusSales)
 	return e
 }
 
-// value works out an item's present-value factors. It is the one place that knows in which years an item is paid.
+// value works out an item's factors. It is the one place that says how an item runs over the years: all are alike.
 func (e *Economics) value(rule itemRule) *valuedItem {
-	item := &valuedItem{itemRule: rule, scale: 1}
+	item := &valuedItem{itemRule: rule, scale: 1, levelising: 1}
 	switch rule.category {
 	case Investment:
-		depreciationEffect := e.taxRate
-		if e.netOfDepreciation() {
-			depreciationEffect = -1
-		}
-		item.presentValue, item.npv = -1, depreciationEffect*e.annuity/float64(e.finance.Years)-1
+		item.presentValue = -1
 	case Revenue:
-		item.presentValue, item.npv = e.annuity, e.afterTaxAnnuity()
+		item.presentValue = item.levelising * e.annuity
 	default:
-		item.presentValue, item.npv = -e.annuity, -e.afterTaxAnnuity()
+		item.presentValue = -item.levelising * e.annuity
 	}
 	return item
+}
+
+// cashFlow is what is left of a year's revenue less its expenses.
+func (e *Economics) cashFlow(ebitda, investment float64) float64 {
+	if e.netOfDepreciation() {
+		return ebitda - e.depreciation(investment)
+	}
+	return ebitda - e.incomeTax(ebitda, investment)
+}
+
+// incomeTax is negative for a loss, which is taken to offset the owner's other income.
+func (e *Economics) incomeTax(ebitda, investment float64) float64 {
+	return e.taxRate * (ebitda - e.depreciation(investment))
+}
+
+func (e *Economics) depreciation(investment float64) float64 {
+	return investment / float64(e.finance.Years)
 }
 
 func annuityFactor(rate float64, years int) float64 {

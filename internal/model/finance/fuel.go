@@ -36,9 +36,9 @@ func (e *Economics) ReferenceTonnes(fuel Fuel) float64 {
 // Gain (g_ij) is the present value of one reference tonne a year, delivered.
 // It credits the surplus price on every tonne; Plant.Cost takes that back for the tonnes burnt.
 func (e *Economics) Gain(fuel Fuel, haul Haul) float64 {
-	var npvPerTonne float64
+	var costPerT float64
 	for _, item := range e.fuelItems {
-		npvPerTonne += item.npv * e.amountPerTonne(item, fuel, haul)
+		costPerT += item.levelising * e.amountPerTonne(item, fuel, haul)
 	}
-	return e.surplusGain + npvPerTonne*e.referenceHeat/fuel.HeatGJPerT
+	return e.afterTaxAnnuity() * (e.surplusPerT - costPerT*e.referenceHeat/fuel.HeatGJPerT)
 }

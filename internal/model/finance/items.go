@@ -29,8 +29,9 @@ const (
 type group int
 
 const (
-	buildings group = iota + 1 // pay the building tax
-	networks                   // need network maintenance
+	ungrouped group = iota
+	buildings       // pay the building tax
+	networks        // need network maintenance
 	powerSales
 	heatSales
 	surplusSales

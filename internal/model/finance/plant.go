@@ -68,9 +68,10 @@ func stated(value *float64, fallback float64) float64 {
 }
 
 // Investment (I_ik) is all that is paid in year 0.
-func (p Plant) Investment() (sum float64) {
+func (p Plant) Investment() float64 {
+	sum := p.amountOf(buildings) + p.amountOf(networks)
 	for _, item := range p.economics.plantItems {
-		if item.category == Investment {
+		if item.category == Investment && item.group == ungrouped {
 			sum += p.amount(item)
 		}
 	}
@@ -78,19 +79,18 @@ func (p Plant) Investment() (sum float64) {
 }
 
 // Cost (c_ik) is the plant's present cost without fuel. It is negative where revenue is larger.
-func (p Plant) Cost() (cost float64) {
+func (p Plant) Cost() float64 {
+	e, investment := p.economics, p.Investment()
 	// Economics.Gain credits every tonne as surplus, so the tonnes burnt are charged here.
-	p.surplusTonnes = -p.economics.Demand(p.kind)
-	for _, item := range p.economics.plantItems {
-		cost -= item.npv * p.amount(item)
-	}
-	return cost
+	ebitda := p.levelisedTotal(Revenue) - p.levelisedTotal(Expense) - e.surplusPerT*e.Demand(p.kind)
+	return investment - e.annuity*e.cashFlow(ebitda, investment)
 }
 
 // IdleGain replaces Economics.Gain for a reference tonne that the plant needs and cannot get.
 // Its output and revenue fall in proportion; its O&M does not.
 func (p Plant) IdleGain() float64 {
-	return p.economics.surplusGain - (p.npvOf(powerSales)+p.npvOf(heatSales))/p.economics.Demand(p.kind)
+	e := p.economics
+	return e.afterTaxAnnuity() * (e.surplusPerT - (p.levelisedOf(powerSales)+p.levelisedOf(heatSales))/e.Demand(p.kind))
 }
 
 func (p Plant) amount(item *valuedItem) float64 { return item.scale * item.perPlant(p) }
@@ -104,10 +104,19 @@ func (p Plant) amountOf(g group) (sum float64) {
 	return sum
 }
 
-func (p Plant) npvOf(g group) (sum float64) {
+func (p Plant) levelisedOf(g group) (sum float64) {
 	for _, item := range p.economics.plantItems {
 		if item.group == g {
-			sum += item.npv * p.amount(item)
+			sum += item.levelising * p.amount(item)
+		}
+	}
+	return sum
+}
+
+func (p Plant) levelisedTotal(category Category) (sum float64) {
+	for _, item := range p.economics.plantItems {
+		if item.category == category {
+			sum += item.levelising * p.amount(item)
 		}
 	}
 	return sum
