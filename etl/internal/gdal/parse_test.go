@@ -43,6 +43,24 @@ func TestFieldsAreNotTakenForTheReportsOwnLines(t *testing.T) {
 	}
 }
 
+func TestDateFieldsAreFoundWithOrWithoutAWidth(t *testing.T) {
+	const fields = `Data axis to CRS axis mapping: 2,1
+old: Date (10.0)
+cut: Date
+at: Time NOT NULL
+seen: DateTime (UTC)
+mixed: DateTime (mixed timezones) UNIQUE
+local: DateTime (-03:00), alternative name="Local"
+made: DateTime DEFAULT CURRENT_TIMESTAMP
+a: Date: String (0.0)
+note: Date, comment=type: Date
+`
+	want := []string{"Feature Count", "Layer name", "old", "cut", "at", "seen", "mixed", "local", "made", "a: Date", "note"}
+	if got := parseLayers(report + fields)[0].Fields; !reflect.DeepEqual(got, want) {
+		t.Errorf("got %q", got)
+	}
+}
+
 func FuzzToolOutput(f *testing.F) {
 	f.Add(dump)
 	f.Add(report)

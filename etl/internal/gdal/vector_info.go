@@ -29,7 +29,8 @@ type LayerInfo struct {
 }
 
 var (
-	fieldPattern     = regexp.MustCompile(`^(.*): [\w()]+ \(\d+\.\d+\)`)
+	// From GDAL 3.8 a date or time has no width. Its time zone, constraints, default, alias and comment may follow.
+	fieldPattern     = regexp.MustCompile(`^(.*?): (?:[\w()]+ \(\d+\.\d+\)|(?:Date|Time|DateTime)(?:$|, | \(| UNIQUE| NOT NULL| DEFAULT ))`)
 	plainTypePattern = regexp.MustCompile(`^(3D )?(Measured )?(Multi )?(Point|Line String|Polygon)$`)
 )
 
