@@ -3,10 +3,8 @@ package scenario
 import (
 	"path"
 	"path/filepath"
-	"slices"
 	"strings"
 	"time"
-	"unicode"
 )
 
 // The values of a layer's unit.
@@ -95,20 +93,4 @@ func (l Layer) defaultName() string {
 	}
 	base := path.Base(strings.ReplaceAll(l.Path, `\`, "/"))
 	return strings.TrimSuffix(base, path.Ext(base))
-}
-
-// impliedUnit is the unit of existing plants where the scenario leaves no doubt of it, or else "".
-// Megawatts read as tonnes would make the plants vanish unnoticed, so nothing is assumed.
-func (l Layer) impliedUnit() string {
-	words := strings.FieldsFunc(strings.ToLower(l.Field), func(r rune) bool { return !unicode.IsLetter(r) })
-	says := func(units ...string) bool {
-		return slices.ContainsFunc(words, func(word string) bool { return slices.Contains(units, word) })
-	}
-	switch {
-	case l.TonnesPerMW != 0 || says("mw", "mwe"):
-		return UnitMegawatts
-	case says("t", "tonnes", "toneladas", "tpy") && !says("h", "hour", "hora", "d", "day", "dia", "día", "week", "month", "mes"):
-		return UnitTonnesPerYear
-	}
-	return ""
 }
