@@ -54,6 +54,7 @@ type Summary struct {
 type load struct {
 	Loader
 	Job
+	role    scenario.RoleSpec
 	gridCRS gdal.CRS
 	summary Summary
 	// unplacedBiomass is that of features with no geometry, in the layer's unit.
@@ -62,7 +63,7 @@ type load struct {
 
 // Load reads a layer, and writes its cells to fuelshed.layer_cells or its features to fuelshed.layer_features.
 func (l Loader) Load(ctx context.Context, job Job) (Summary, error) {
-	work := &load{Loader: l, Job: job}
+	work := &load{Loader: l, Job: job, role: job.Layer.Role.Spec()}
 	err := l.withSource(ctx, job.Layer, job.Grid.SRID, &job.Grid, func(from source) error {
 		work.gridCRS = from.target.CRS
 		if from.features != nil {

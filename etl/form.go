@@ -65,7 +65,7 @@ func (o *opener) probe(ctx context.Context, file gdal.Dataset) (form, []gdal.Lay
 	}
 	hasFeatures := slices.ContainsFunc(listed, func(info gdal.LayerInfo) bool { return info.Spatial })
 	isNamed := slices.ContainsFunc(listed, func(info gdal.LayerInfo) bool { return strings.EqualFold(info.Name, o.layer.Layer) })
-	if isNamed || vectorErr == nil && (!takesRaster(o.layer.Role) || o.namesFields()) {
+	if isNamed || vectorErr == nil && (!o.layer.Role.TakesRaster() || o.namesFields()) {
 		return vectorForm, listed, nil
 	}
 	if hasFeatures && o.layer.Layer != "" && listed[0].Driver == "GPKG" {
@@ -77,7 +77,7 @@ func (o *opener) probe(ctx context.Context, file gdal.Dataset) (form, []gdal.Lay
 		return 0, nil, rasterErr
 	case rasterErr != nil:
 		return vectorForm, listed, vectorErr
-	case hasFeatures && takesVector(o.layer.Role) && o.layer.Layer == "" && o.layer.Band == 0 && o.layer.Values == nil:
+	case hasFeatures && o.layer.Role.TakesVector() && o.layer.Layer == "" && o.layer.Band == 0 && o.layer.Values == nil:
 		return 0, nil, &problem.Input{Cause: "it holds both a raster and features", Remedy: "set layer to the one to read"}
 	}
 	return rasterForm, nil, nil
@@ -94,8 +94,8 @@ func (o *opener) openTabular(ctx context.Context) error {
 		return err
 	}
 	var matrixErr error
-	if isWorkbook := bytes.HasPrefix(head, []byte("PK")); takesRaster(o.layer.Role) && !o.namesFields() && !isWorkbook {
-		if matrixErr = o.openMatrix(); matrixErr == nil || !takesVector(o.layer.Role) {
+	if isWorkbook := bytes.HasPrefix(head, []byte("PK")); o.layer.Role.TakesRaster() && !o.namesFields() && !isWorkbook {
+		if matrixErr = o.openMatrix(); matrixErr == nil || !o.layer.Role.TakesVector() {
 			return matrixErr
 		}
 	}
@@ -118,7 +118,7 @@ var wordPattern = regexp.MustCompile(`[A-DF-Za-df-z]`)
 
 // looksLikeMatrix picks whose complaint to show. Points have a header, and most layers are never points.
 func looksLikeMatrix(head []byte, role scenario.Role) bool {
-	if !slices.Contains([]scenario.Role{scenario.RoleCandidates, scenario.RoleConstraint}, role) {
+	if use := role.Spec().Vector; use != scenario.KeepEachPoint && use != scenario.KeepParts {
 		return true
 	}
 	text, _, _ := textfile.Decode(head, "")

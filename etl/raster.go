@@ -19,17 +19,18 @@ const (
 )
 
 func (w *load) raster(ctx context.Context, from source) error {
-	switch w.Layer.Role {
-	case scenario.RoleBiomass:
+	switch w.role.Raster {
+	case scenario.RasterTonnes:
 		return w.rasterTonnes(ctx, from)
-	case scenario.RoleBiomassType:
+	case scenario.RasterClasses:
 		return w.rasterClasses(ctx, from)
-	case scenario.RoleRegion, scenario.RoleCandidateZone, scenario.RoleConstraint:
+	case scenario.RasterMask:
 		return w.rasterMask(ctx, from)
-	case scenario.RoleCandidates:
+	case scenario.RasterSites:
 		return w.rasterSites(ctx, from)
+	default:
+		return w.rasterMeans(ctx, from)
 	}
-	return w.rasterMeans(ctx, from)
 }
 
 // place opens a band and lays it over the grid.
@@ -96,7 +97,7 @@ func (w *load) rasterTonnes(ctx context.Context, from source) error {
 	if math.Abs(shares-float64(pixels)) > 1e-6*float64(pixels) {
 		return fmt.Errorf("internal error: %d pixels were shared out as %f; please report it", pixels, shares)
 	}
-	if err := w.checkRange(placed, ranges[w.Layer.Role]); err != nil {
+	if err := w.checkRange(placed, w.possible()); err != nil {
 		return err
 	}
 	w.doubtRate(placed.Highest())

@@ -27,7 +27,7 @@ func (w *load) rasterMask(ctx context.Context, from source) error {
 	for i, polygon := range polygons {
 		rows[i].shape.Add(polygon)
 	}
-	return w.storeFeatures(ctx, rows, keepAreas)
+	return w.storeFeatures(ctx, rows, scenario.KeepAreas)
 }
 
 // rasterSites gives a site to each cell that holds the middle of a picked pixel,
@@ -64,7 +64,7 @@ func (w *load) rasterSites(ctx context.Context, from source) error {
 	if err := w.checkMask(placed, len(rows)); err != nil {
 		return err
 	}
-	return w.storeFeatures(ctx, rows, keepParts)
+	return w.storeFeatures(ctx, rows, scenario.KeepParts)
 }
 
 func (w *load) checkMask(placed *raster.Placement, picks int) error {

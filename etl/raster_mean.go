@@ -65,7 +65,7 @@ func (w *load) bandMeans(ctx context.Context, from source, band int) (means, err
 		}
 		return nil
 	})
-	allowed := ranges[w.Layer.Role]
+	allowed := w.possible()
 	if w.Layer.Role == scenario.RoleElevation {
 		allowed.Low = deepestSeaM / factor
 		if highest := placed.Highest() * factor; highest > highestPeakM {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"path/filepath"
-	"slices"
 
 	"github.com/jackc/pgx/v5"
 
@@ -34,14 +33,6 @@ type opener struct {
 	// grid is nil while the layer is read to find the grid's extent.
 	grid    *grid.Grid
 	scratch string
-}
-
-func takesVector(role scenario.Role) bool {
-	return !slices.Contains([]scenario.Role{scenario.RoleElevation, scenario.RoleRoadDistance, scenario.RoleGridDistance}, role)
-}
-
-func takesRaster(role scenario.Role) bool {
-	return !slices.Contains([]scenario.Role{scenario.RoleRoads, scenario.RolePowerGrid, scenario.RoleConsumers, scenario.RoleExistingPlants}, role)
 }
 
 // withSource opens a layer for as long as use runs.
@@ -158,7 +149,7 @@ func (o *opener) openFile(ctx context.Context) (err error) {
 	case err != nil:
 	case form == rasterForm:
 		o.setRaster(func(layer scenario.Layer) (*raster.Raster, error) { return raster.FromFile(ctx, file, layer) })
-	case !takesVector(o.layer.Role):
+	case !o.layer.Role.TakesVector():
 		err = wrongForm("features", "a raster")
 	default:
 		o.features, err = vector.FromFile(ctx, file, listed, o.layer, o.target, guessed)
@@ -176,9 +167,9 @@ func (o *opener) checkKeys() error {
 	ignored := map[string]bool{"band": layer.Band != 0, "site_band": layer.SiteBand != 0, "values": layer.Values != nil}
 	remedy := "pick features with where, and their values with field"
 	switch {
-	case o.features != nil && !takesVector(layer.Role):
+	case o.features != nil && !layer.Role.TakesVector():
 		return wrongForm(found, "a raster")
-	case o.features == nil && !takesRaster(layer.Role):
+	case o.features == nil && !layer.Role.TakesRaster():
 		return wrongForm("a raster", "features")
 	case o.features == nil:
 		found, remedy = "a raster", "pick a raster's band with band, and a mask's pixels with values"

@@ -12,6 +12,7 @@ import (
 	"github.com/fuelshed/fuelshed/internal/base/figure"
 	"github.com/fuelshed/fuelshed/internal/base/problem"
 	"github.com/fuelshed/fuelshed/internal/db/script"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 // turnsLock guards the lock that each connection keeps, where every copy of a Loader finds the same one.
@@ -101,14 +102,14 @@ func (w *load) withMended(ctx context.Context, rows []featureRow, work func(pgx.
 	})
 }
 
-func (w *load) storeFeatures(ctx context.Context, rows []featureRow, keep keeping) error {
+func (w *load) storeFeatures(ctx context.Context, rows []featureRow, keep scenario.VectorUse) error {
 	dimension := vector.Points
-	if keep == keepAreas {
+	if keep == scenario.KeepAreas {
 		dimension = vector.Polygons
 	}
 	return w.withMended(ctx, rows, func(tx pgx.Tx) (err error) {
 		w.summary.Rows, err = script.Value[int](ctx, tx, "etl/features_keep", script.Args{
-			"layer_id": w.LayerID, "dimension": dimension, "as_points": keep == keepOnePoint || keep == keepEachPoint,
+			"layer_id": w.LayerID, "dimension": dimension, "as_points": keep == scenario.KeepOnePoint || keep == scenario.KeepEachPoint,
 		})
 		return err
 	})

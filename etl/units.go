@@ -20,16 +20,9 @@ const (
 	deepestSeaM   = -11_000
 )
 
-// ranges holds what each role's numbers can be, before their unit is applied. Merely unlikely ones get a warning.
-var ranges = map[scenario.Role]raster.Range{
-	scenario.RoleBiomass:        {Quantity: "biomass", High: 1e9},
-	scenario.RoleElevation:      {Quantity: "an elevation", High: 1e5},
-	scenario.RoleRoadDistance:   {Quantity: "a distance", High: 2e7},
-	scenario.RoleGridDistance:   {Quantity: "a distance", High: 2e7},
-	scenario.RoleBuildingTax:    {Quantity: "a tax rate (write 0.005 for 0.5%)", High: 1},
-	scenario.RoleEnvironment:    {Quantity: "a cost", High: 1e15},
-	scenario.RoleConsumers:      {Quantity: "a demand in MWh a year", High: 1e12},
-	scenario.RoleExistingPlants: {Quantity: "a plant's size", High: 1e9},
+// possible is what the layer's numbers can be, before their unit is applied. Merely unlikely ones get a warning.
+func (w *load) possible() raster.Range {
+	return raster.Range{Quantity: w.role.Quantity, High: w.role.Max}
 }
 
 var feet = []string{scenario.UnitFeet, "foot", "feet", "us survey foot", "us-ft", "ftus", "foot_us"}

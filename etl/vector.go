@@ -13,23 +13,6 @@ import (
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
-// keeping is what a role keeps of a feature's shape.
-type keeping int
-
-const (
-	keepAreas     keeping = iota // its polygons
-	keepParts                    // a row for each dimension that it has
-	keepWhole                    // one row, of its highest dimension
-	keepOnePoint                 // one point on it
-	keepEachPoint                // each of its points, or else one point on it
-)
-
-var keepings = map[scenario.Role]keeping{
-	scenario.RoleConstraint: keepParts, scenario.RoleRoads: keepParts, scenario.RolePowerGrid: keepParts,
-	scenario.RoleConsumers: keepWhole, scenario.RoleBiomass: keepWhole,
-	scenario.RoleExistingPlants: keepOnePoint, scenario.RoleCandidates: keepEachPoint,
-}
-
 // strayM is so far from the grid that a constraint with nothing nearer must be the wrong file, or in the wrong system.
 const strayM = 100_000
 
@@ -40,14 +23,14 @@ func (w *load) vector(ctx context.Context, set *vector.Set) error {
 		w.warn(warning)
 	}
 	if len(set.Features) == 0 {
-		if w.Layer.Role != scenario.RoleConstraint && w.Layer.Role != scenario.RoleExistingPlants {
+		if !w.role.MayBeEmpty {
 			return &problem.Input{Cause: "it has no features", Remedy: "check that it is the right file, and that it was exported whole"}
 		}
 		w.summary.Description = "no features"
 		w.warn("it has no features")
 		return nil
 	}
-	keep := keepings[w.Layer.Role]
+	keep := w.role.Vector
 	rows, err := w.featureRows(set, keep)
 	if err != nil {
 		return err
@@ -59,7 +42,7 @@ func (w *load) vector(ctx context.Context, set *vector.Set) error {
 		return w.vectorClasses(ctx, rows, set.CRS.Name())
 	case w.Layer.Role == scenario.RoleConstraint:
 		rows, err = w.nearConstraints(rows, set)
-	case keep == keepAreas && !slices.ContainsFunc(rows, w.isNear):
+	case keep == scenario.KeepAreas && !slices.ContainsFunc(rows, w.isNear):
 		err = noOverlap(set.CRS.Name())
 	}
 	if err != nil {
@@ -84,7 +67,7 @@ func (w *load) nearConstraints(rows []featureRow, set *vector.Set) ([]featureRow
 }
 
 // featureRows gives each feature the rows of its role, and accounts for those that get none.
-func (w *load) featureRows(set *vector.Set, keep keeping) ([]featureRow, error) {
+func (w *load) featureRows(set *vector.Set, keep scenario.VectorUse) ([]featureRow, error) {
 	if err := w.checkFieldIsNamed(); err != nil {
 		return nil, err
 	}
@@ -128,26 +111,22 @@ func (w *load) featureRows(set *vector.Set, keep keeping) ([]featureRow, error) 
 }
 
 func (w *load) checkFieldIsNamed() error {
-	holds, needed := map[scenario.Role]string{
-		scenario.RoleBiomass: "the biomass", scenario.RoleBiomassType: "the class", scenario.RoleBuildingTax: "the tax rate",
-		scenario.RoleEnvironment: "the cost per tonne (or site_field, for that per site)", scenario.RoleExistingPlants: "each plant's size",
-	}[w.Layer.Role]
-	if needed && w.Layer.Field+w.Layer.SiteField == "" {
-		return &problem.Input{Cause: "it holds features, and no field is named", Remedy: "set field to the one with " + holds}
+	if w.role.FieldHolds != "" && w.Layer.Field+w.Layer.SiteField == "" {
+		return &problem.Input{Cause: "it holds features, and no field is named", Remedy: "set field to the one with " + w.role.FieldHolds}
 	}
 	return nil
 }
 
-func shapesToKeep(shape vector.Shape, keep keeping) (shapes []vector.Shape) {
+func shapesToKeep(shape vector.Shape, keep scenario.VectorUse) (shapes []vector.Shape) {
 	switch highest := shape.Dimension(); {
-	case shape.Empty() || keep == keepAreas && highest != vector.Polygons:
-	case keep == keepParts:
+	case shape.Empty() || keep == scenario.KeepAreas && highest != vector.Polygons:
+	case keep == scenario.KeepParts:
 		for dimension := range highest + 1 {
 			if part := shape.Only(dimension); !part.Empty() {
 				shapes = append(shapes, part)
 			}
 		}
-	case keep == keepEachPoint && highest == vector.Points:
+	case keep == scenario.KeepEachPoint && highest == vector.Points:
 		for point := range slices.Chunk(shape.Points, 2) {
 			shapes = append(shapes, vector.Shape{Points: point})
 		}
@@ -161,8 +140,8 @@ func shapesToKeep(shape vector.Shape, keep keeping) (shapes []vector.Shape) {
 func (w *load) attributes(set *vector.Set, f vector.Feature) (rows []featureRow, err error) {
 	layer := w.Layer
 	row := featureRow{name: set.Text(f, layer.NameField)}
-	addValued := func(field string, class *string, allowed raster.Range, factor float64) {
-		value, fault := numberWithin(set, f, field, allowed)
+	addValued := func(field string, class *string, factor float64) {
+		value, fault := numberWithin(set, f, field, w.possible())
 		if fault != nil {
 			err = fault
 		} else if !math.IsNaN(value) {
@@ -171,27 +150,27 @@ func (w *load) attributes(set *vector.Set, f vector.Feature) (rows []featureRow,
 	}
 	switch layer.Role {
 	case scenario.RoleBiomass:
-		addValued(layer.Field, nil, ranges[layer.Role], 1)
+		addValued(layer.Field, nil, 1)
 		if err == nil {
 			err = w.checkStand(set, f, rows)
 		}
-	case scenario.RoleBuildingTax:
-		addValued(layer.Field, nil, ranges[layer.Role], 1)
 	case scenario.RoleEnvironment:
-		addValued(layer.Field, new(classPerTonne), ranges[layer.Role], 1)
-		addValued(layer.SiteField, new(classPerSite), ranges[layer.Role], 1)
+		addValued(layer.Field, new(classPerTonne), 1)
+		addValued(layer.SiteField, new(classPerSite), 1)
 	case scenario.RoleExistingPlants:
 		factor := 1.0
 		if layer.Unit == scenario.UnitMegawatts {
 			factor = layer.TonnesPerMW
 		}
-		addValued(layer.Field, nil, ranges[layer.Role], factor)
+		addValued(layer.Field, nil, factor)
 	case scenario.RoleConsumers:
-		if addValued(layer.DemandField, nil, ranges[layer.Role], 1); rows == nil {
+		if addValued(layer.DemandField, nil, 1); rows == nil {
 			rows = append(rows, row)
 		}
 	default:
-		if row.class = set.Text(f, layer.Field); row.class != nil || layer.Role != scenario.RoleBiomassType {
+		if w.role.Quantity != "" {
+			addValued(layer.Field, nil, 1)
+		} else if row.class = set.Text(f, layer.Field); row.class != nil || w.role.FieldHolds == "" {
 			rows = append(rows, row)
 		}
 	}

@@ -12,9 +12,8 @@ import (
 
 func (b *builder) publishCandidates(ctx context.Context) (err error) {
 	b.candidates, err = b.publish(ctx, step{
-		key:     "candidates",
-		args:    b.sitingArgs(),
-		queries: []string{"candidates/cell_values"},
+		key:  "candidates",
+		args: b.sitingArgs(),
 		then: func(args script.Args) ([]string, error) {
 			if err := b.judgePlaces(ctx, args); err != nil {
 				return nil, err
@@ -33,17 +32,15 @@ func (b *builder) publishCandidates(ctx context.Context) (err error) {
 }
 
 func (b *builder) sitingArgs() script.Args {
-	rules := b.sitingRules()
 	args := b.terrainArgs()
 	maps.Copy(args, script.Args{
-		"consumer": b.consumerKM.ID, "consumers": b.consumers.ID, "constraints": b.constraints.ID,
+		"consumer": b.measured[scenario.ConsumerKM].ID, "consumers": b.published[scenario.RoleConsumers].ID, "constraints": b.constraints.ID,
 		"names":   b.constraintNames(scenario.ForbidsSiting),
 		"planned": b.layer(scenario.RoleCandidates).ID, "zone": b.layer(scenario.RoleCandidateZone).ID,
 		"building_tax": b.layer(scenario.RoleBuildingTax).ID, "environment": b.layer(scenario.RoleEnvironment).ID,
-		"max_road_km": rules.MaxRoadKM, "max_grid_km": rules.MaxGridKM, "max_consumer_km": rules.MaxConsumerKM,
-		"max_slope_deg": rules.MaxSlopeDeg, "max_elevation_m": rules.MaxElevationM,
-		"spacing_m": rules.SpacingKM * 1000,
+		"spacing_m": b.sc.Candidates.SpacingKM * 1000,
 	})
+	maps.Copy(args, b.rangeTestArgs())
 	maps.Copy(args, b.thinningArgs())
 	return args
 }
@@ -59,7 +56,11 @@ func (b *builder) thinningArgs() script.Args {
 		"per_road_km": siting.PerRoadKM, "per_grid_km": siting.PerGridKM, "per_pipe_km": siting.PerPipeKM,
 		"per_heat_mwh": siting.PerHeatMWh, "heat_mwh": siting.HeatMWh, "max_pipe_km": sc.Costs.MaxHeatPipeKM,
 		"per_tax_rate": 0.0, "usual_tax_rate": 0.0, "per_compensation": 0.0, "usual_compensation": 0.0,
-		"required": append([]string{}, sc.Optimize.Require...),
+		"required": append([]string{}, sc.Optimize.Require...), "forbidden": []string{},
+	}
+	// Forbidding one of a planner's own sites says nothing about the others near it.
+	if sc.Layers.Candidates == nil {
+		args["forbidden"] = append([]string{}, sc.Optimize.Forbid...)
 	}
 	if sc.Layers.BuildingTax != nil {
 		args["per_tax_rate"], args["usual_tax_rate"] = siting.PerTaxRate, sc.Finance.BuildingTaxRate
@@ -70,49 +71,34 @@ func (b *builder) thinningArgs() script.Args {
 	return args
 }
 
-// sitingRules is [candidates] without the limits that no layer can test.
-func (b *builder) sitingRules() scenario.Candidates {
-	rules := b.sc.Candidates
-	if !b.slope.Present() {
-		rules.MaxSlopeDeg, rules.MaxElevationM = nil, nil
-	}
-	if !b.roadKM.Present() {
-		rules.MaxRoadKM = nil
-	}
-	if !b.gridKM.Present() {
-		rules.MaxGridKM = nil
-	}
-	if !b.consumerKM.Present() {
-		rules.MaxConsumerKM = nil
-	}
-	return rules
+// judgeCentres tests the centre of every cell of the region.
+func (b *builder) judgeCentres(ctx context.Context, args script.Args) error {
+	args["region"] = int64(0) // the centres are already those of the region
+	return b.exec(ctx, args, "candidates/cell_readings", "candidates/test", "candidates/centres", "candidates/judge")
 }
 
 // judgePlaces tests every cell's centre, for the siting mask, and then the planner's own points if there are any.
 func (b *builder) judgePlaces(ctx context.Context, args script.Args) error {
-	args["region"] = int64(0) // the centres are already those of the region
-	err := b.exec(ctx, args, "candidates/centres", "candidates/judge", "candidates/siting_mask")
-	if err != nil || b.sc.Layers.Candidates == nil {
+	if err := b.judgeCentres(ctx, args); err != nil {
 		return err
 	}
-	if err := b.exec(ctx, args, "candidates/planned"); err != nil {
+	if err := b.exec(ctx, args, "candidates/siting_mask"); err != nil || b.sc.Layers.Candidates == nil {
 		return err
 	}
-	layers := b.sc.Layers
-	for role, measured := range map[scenario.Role]bool{
-		scenario.RoleRoads:     layers.Roads != nil && layers.RoadDistance == nil,
-		scenario.RolePowerGrid: layers.PowerGrid != nil && layers.GridDistance == nil,
-		scenario.RoleConsumers: b.consumerKM.Present(),
-	} {
-		if !measured {
+	if err := b.exec(ctx, args, "candidates/planned_readings"); err != nil {
+		return err
+	}
+	for m, layer := range b.measured {
+		source, how := b.sourceOf(m)
+		if how != byDistance {
 			continue
 		}
-		if err := b.exec(ctx, script.Args{"source": b.layer(role).ID, "role": string(role)}, "terrain/pieces", "candidates/measure"); err != nil {
+		if err := b.exec(ctx, script.Args{"source": source.ID, "distance": layer.ID}, "terrain/pieces", "candidates/planned_distance"); err != nil {
 			return err
 		}
 	}
 	args["region"] = b.layer(scenario.RoleRegion).ID
-	return b.exec(ctx, args, "candidates/judge")
+	return b.exec(ctx, args, "candidates/test", "candidates/planned", "candidates/judge")
 }
 
 // describePlaces finds the tax rate and the compensation of each, and readies the search for its consumer.

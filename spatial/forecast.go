@@ -13,17 +13,6 @@ import (
 
 const sampledCells = 3000
 
-// The layers of a sample. They are rolled back, and no stored layer has a negative id.
-const (
-	sampleInside int64 = -1 - iota
-	sampleElevation
-	sampleSlope
-	sampleRoad
-	sampleGrid
-	sampleConsumer
-	sampleFuel
-)
-
 // sampleCounts is a row of candidates/forecast.
 type sampleCounts struct {
 	Judged, Passed int
@@ -60,49 +49,68 @@ func (b *builder) forecastSize(ctx context.Context) error {
 	return b.limitPairs(sites * counts.FuelInReach * cellsPerSampled / pairsMargin)
 }
 
+// judgeSample writes its layers under negative ids, which no stored layer has: a copy under that of its source, negated.
 func (b *builder) judgeSample(ctx context.Context, cells int) (sampleCounts, error) {
-	sample := *b
-	var sources, copies []int64
-	copyOf := func(role scenario.Role, id int64) store.Layer {
-		if !b.layer(role).Present() {
-			return store.Layer{}
-		}
-		sources, copies = append(sources, b.layer(role).ID), append(copies, id)
-		return store.Layer{ID: id}
-	}
-	byType := b.sc.Layers.Biomass == nil
+	fuel, byType := b.layer(scenario.RoleBiomass), b.sc.Layers.Biomass == nil
 	if byType {
-		copyOf(scenario.RoleBiomassType, sampleFuel)
+		fuel = b.layer(scenario.RoleBiomassType)
 	}
-	copyOf(scenario.RoleBiomass, sampleFuel)
-	elevation := copyOf(scenario.RoleElevation, sampleElevation)
-	sample.roadKM, sample.gridKM = copyOf(scenario.RoleRoadDistance, sampleRoad), copyOf(scenario.RoleGridDistance, sampleGrid)
-	err := b.exec(ctx, script.Args{
-		"inside": b.inside.ID, "cells": cells, "size": sampledCells, "sample": sampleInside, "sources": sources, "copies": copies,
-	}, "candidates/sample")
-
-	measure := func(result *store.Layer, id int64, source store.Layer, queries ...string) {
-		if err == nil && source.Present() && !result.Present() {
-			result.ID = id
-			err = b.exec(ctx, script.Args{"layer": id, "inside": sampleInside, "source": source.ID, "elevation": source.ID}, queries...)
+	measures, rasters := b.measuresThatFilter(), []int64{fuel.ID}
+	for _, m := range measures {
+		if source, how := b.sourceOf(m); how != byDistance {
+			rasters = append(rasters, source.ID)
 		}
 	}
-	measure(&sample.slope, sampleSlope, elevation, "terrain/slope")
-	measure(&sample.roadKM, sampleRoad, b.layer(scenario.RoleRoads), "terrain/pieces", "terrain/distance")
-	measure(&sample.gridKM, sampleGrid, b.layer(scenario.RolePowerGrid), "terrain/pieces", "terrain/distance")
-	measure(&sample.consumerKM, sampleConsumer, b.layer(scenario.RoleConsumers), "terrain/pieces", "terrain/distance")
-
-	args := sample.sitingArgs()
-	maps.Copy(args, b.mixArgs())
-	maps.Copy(args, script.Args{
-		"inside": sampleInside, "elevation": elevation.ID, "region": int64(0),
-		"fuel": sampleFuel, "by_type": byType, "radius_m": b.sc.Supply.RadiusKM * 1000,
-	})
-	if err == nil {
-		err = b.exec(ctx, args, "candidates/cell_values", "candidates/centres", "candidates/judge")
-	}
+	err := b.exec(ctx, script.Args{"inside": b.inside.ID, "cells": cells, "size": sampledCells, "sources": rasters}, "candidates/sample")
 	if err != nil {
 		return sampleCounts{}, err
 	}
+	workspace := *b.Workspace
+	workspace.inside = store.Layer{ID: -b.inside.ID}
+	sample := *b
+	sample.Workspace = &workspace
+	if err := sample.measureSample(ctx, measures); err != nil {
+		return sampleCounts{}, err
+	}
+
+	args := sample.sitingArgs()
+	maps.Copy(args, b.mixArgs())
+	maps.Copy(args, script.Args{"fuel": -fuel.ID, "by_type": byType, "radius_m": b.sc.Supply.RadiusKM * 1000})
+	if err := sample.judgeCentres(ctx, args); err != nil {
+		return sampleCounts{}, err
+	}
 	return script.Row[sampleCounts](ctx, b.tx, "candidates/forecast", args)
+}
+
+// measuresThatFilter are those that can remove a place: by a limit, or by missing data in a required raster.
+func (b *builder) measuresThatFilter() []scenario.Measure {
+	var required []scenario.Measure
+	for _, filter := range b.sc.Candidates.Filters() {
+		if m := filter.Measure; m.Required && b.layer(m.Raster).Present() {
+			required = append(required, m)
+		}
+	}
+	return b.withFiltered(required...)
+}
+
+func (b *builder) measureSample(ctx context.Context, measures []scenario.Measure) error {
+	b.measured = map[scenario.Measure]store.Layer{}
+	for i, m := range measures {
+		source, how := b.sourceOf(m)
+		if !source.Present() {
+			continue
+		}
+		if how != byDistance {
+			source.ID = -source.ID
+		}
+		if how == fromRaster {
+			b.measured[m] = source
+			continue
+		}
+		b.measured[m] = store.Layer{ID: math.MinInt64 + int64(i)}
+		if err := b.exec(ctx, script.Args{"layer": b.measured[m].ID, "inside": b.inside.ID, "source": source.ID}, methodQueries[how]...); err != nil {
+			return err
+		}
+	}
+	return nil
 }

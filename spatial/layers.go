@@ -15,22 +15,20 @@ import (
 const mapMarginM = 25_000
 
 // publishLayers copies the vector layers into typed tables that QGIS can open.
-func (b *builder) publishLayers(ctx context.Context) error {
-	publishRole := func(role scenario.Role) (store.Layer, error) {
-		return b.publish(ctx, step{
-			key:     string(role),
-			args:    script.Args{"source": b.layer(role).ID, "margin_m": mapMarginM},
-			queries: []string{"inputs/" + string(role)},
+func (b *builder) publishLayers(ctx context.Context) (err error) {
+	b.published = map[scenario.Role]store.Layer{}
+	for _, spec := range scenario.Roles {
+		if !spec.Published {
+			continue
+		}
+		b.published[spec.Role], err = b.publish(ctx, step{
+			key:     string(spec.Role),
+			args:    script.Args{"source": b.layer(spec.Role).ID, "margin_m": mapMarginM},
+			queries: []string{"inputs/" + string(spec.Role)},
 		})
-	}
-	for _, role := range []scenario.Role{scenario.RoleRegion, scenario.RoleRoads, scenario.RolePowerGrid, scenario.RoleCandidateZone} {
-		if _, err := publishRole(role); err != nil {
+		if err != nil {
 			return err
 		}
-	}
-	var err error
-	if b.consumers, err = publishRole(scenario.RoleConsumers); err != nil {
-		return err
 	}
 	b.constraints, err = b.publishConstraints(ctx)
 	return err

@@ -91,12 +91,10 @@ func (w *Workspace) checkCoverage(ctx context.Context, layer scenario.Layer) err
 }
 
 func judgeRaster(layer scenario.Layer, found coverage) ([]string, error) {
-	// Land without forest is rightly blank in these two.
-	sparse := layer.Role == scenario.RoleBiomass || layer.Role == scenario.RoleBiomassType
 	switch {
 	case found.CoveredCells == 0:
 		return nil, layerFault(layer, "none of its data overlaps the region", "check its crs and nodata, and the region")
-	case !sparse && float64(found.CoveredCells) < wellCovered*float64(found.RegionCells):
+	case !layer.Role.Spec().Sparse && float64(found.CoveredCells) < wellCovered*float64(found.RegionCells):
 		return []string{layerWarning(layer, fmt.Sprintf("it has no data for %s of the region's %s",
 			figure.Whole(found.RegionCells-found.CoveredCells), figure.Count(found.RegionCells, "cell")))}, nil
 	}

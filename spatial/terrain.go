@@ -2,53 +2,76 @@ package spatial
 
 import (
 	"context"
+	"slices"
 
 	"github.com/fuelshed/fuelshed/internal/db/script"
 	"github.com/fuelshed/fuelshed/internal/db/store"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
-// measureDistances gives each cell its distance to a road, to the power grid and, where siting needs it, to a consumer.
-func (b *builder) measureDistances(ctx context.Context) (err error) {
-	if b.roadKM = b.layer(scenario.RoleRoadDistance); !b.roadKM.Present() {
-		if b.roadKM, err = b.distanceTo(ctx, scenario.RoleRoads); err != nil {
+// method is how a measure is computed from its source layer.
+type method int
+
+const (
+	fromRaster method = iota
+	bySlope
+	byDistance
+)
+
+var methodQueries = map[method][]string{bySlope: {"terrain/slope"}, byDistance: {"terrain/pieces", "terrain/distance"}}
+
+// sourceOf is the layer that gives a measure, which may be absent.
+func (b *builder) sourceOf(m scenario.Measure) (store.Layer, method) {
+	switch {
+	case b.layer(m.Raster).Present():
+		return b.layer(m.Raster), fromRaster
+	case m.SlopeOf != "":
+		return b.layer(m.SlopeOf), bySlope
+	}
+	return b.layer(m.DistanceTo), byDistance
+}
+
+// withFiltered adds to some measures those that the scenario's siting filters test.
+func (b *builder) withFiltered(measures ...scenario.Measure) []scenario.Measure {
+	for _, filter := range b.sc.Candidates.Filters() {
+		if filter.Limit != nil && !slices.Contains(measures, filter.Measure) {
+			measures = append(measures, filter.Measure)
+		}
+	}
+	return measures
+}
+
+// measureCells computes the measures that the table of cells shows, and those that siting needs.
+func (b *builder) measureCells(ctx context.Context) (err error) {
+	wanted := []scenario.Measure{scenario.RoadKM, scenario.GridKM, scenario.Elevation, scenario.Slope}
+	if b.sc.Candidates.SpacingKM > 0 {
+		wanted = append(wanted, scenario.ConsumerKM)
+	}
+	b.measured = map[scenario.Measure]store.Layer{}
+	for _, m := range b.withFiltered(wanted...) {
+		source, how := b.sourceOf(m)
+		if !source.Present() {
+			continue
+		}
+		if how == fromRaster {
+			b.measured[m] = source
+			continue
+		}
+		work := step{key: "slope", args: script.Args{"source": source.ID}, queries: methodQueries[how]}
+		if how == byDistance {
+			work.key, work.args["inside"] = "distance."+string(m.DistanceTo), b.inside.ID
+		}
+		if b.measured[m], err = b.derive(ctx, work); err != nil {
 			return err
 		}
 	}
-	if b.gridKM = b.layer(scenario.RoleGridDistance); !b.gridKM.Present() {
-		if b.gridKM, err = b.distanceTo(ctx, scenario.RolePowerGrid); err != nil {
-			return err
-		}
-	}
-	if rules := b.sc.Candidates; rules.MaxConsumerKM != nil || rules.SpacingKM > 0 {
-		b.consumerKM, err = b.distanceTo(ctx, scenario.RoleConsumers)
-	}
-	return err
+	return nil
 }
 
-func (b *builder) distanceTo(ctx context.Context, role scenario.Role) (store.Layer, error) {
-	source := b.layer(role)
-	if !source.Present() {
-		return store.Layer{}, nil
-	}
-	return b.derive(ctx, step{
-		key:     "distance." + string(role),
-		args:    script.Args{"source": source.ID, "inside": b.inside.ID},
-		queries: []string{"terrain/pieces", "terrain/distance"},
-	})
-}
-
-func (b *builder) measureSlope(ctx context.Context) (err error) {
-	if elevation := b.layer(scenario.RoleElevation); elevation.Present() {
-		b.slope, err = b.derive(ctx, step{key: "slope", args: script.Args{"elevation": elevation.ID}, queries: []string{"terrain/slope"}})
-	}
-	return err
-}
-
-// terrainArgs names the layers that both the cells and the candidates draw on.
+// terrainArgs names the layers that both the cells and the candidates use.
 func (b *builder) terrainArgs() script.Args {
 	return script.Args{
-		"inside": b.inside.ID, "elevation": b.layer(scenario.RoleElevation).ID, "slope": b.slope.ID,
-		"road": b.roadKM.ID, "grid": b.gridKM.ID,
+		"inside": b.inside.ID, "elevation": b.measured[scenario.Elevation].ID, "slope": b.measured[scenario.Slope].ID,
+		"road": b.measured[scenario.RoadKM].ID, "grid": b.measured[scenario.GridKM].ID,
 	}
 }

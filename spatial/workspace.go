@@ -110,8 +110,7 @@ func (w *Workspace) Build(ctx context.Context) (ledger study.Ledger, withdrawn b
 		{"tables", b.layOut},
 		{"map layers", b.publishLayers},
 		{"size", b.forecastSize},
-		{"distances", b.measureDistances},
-		{"slope", b.measureSlope},
+		{"distances and slope", b.measureCells},
 		{"candidates", b.publishCandidates},
 		{"cells", b.publishCells},
 		{"existing plants", b.publishMills},
@@ -140,8 +139,8 @@ func (w *Workspace) Build(ctx context.Context) (ledger study.Ledger, withdrawn b
 // builder carries the layers that one stage of Build hands to the next.
 type builder struct {
 	*Workspace
-	constraints, consumers            store.Layer
-	roadKM, gridKM, consumerKM, slope store.Layer
-	candidates, cells, mills          store.Layer
-	balance                           []study.BalanceLine
+	published                             map[scenario.Role]store.Layer
+	measured                              map[scenario.Measure]store.Layer
+	constraints, candidates, cells, mills store.Layer
+	balance                               []study.BalanceLine
 }

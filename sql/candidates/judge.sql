@@ -1,4 +1,4 @@
--- Finds the first filter that each of the probes fails, if any. A NULL limit does not filter.
+-- Finds the first filter that each of the probes fails, if any. The range tests (candidates/test) come last.
 drop table if exists pg_temp.judged, pg_temp.shapes, pg_temp.shape_cells;
 
 create temp table shapes on commit drop as
@@ -35,14 +35,7 @@ select probe, name, cell_id, geom, coalesce(road_km, 0) as road_km, coalesce(gri
         when @region::bigint <> 0 and in_region is not true then 'region'
         when @zone::bigint <> 0 and in_zone is not true then 'zone'
         when constraint_position is not null then 'constraint ' || constraint_position
-        when @max_elevation_m::float8 is not null and elevation_m is null
-            or @max_slope_deg::float8 is not null and slope_deg is null then 'no elevation'
-        when @road::bigint <> 0 and road_km is null or @grid::bigint <> 0 and grid_km is null then 'no distance'
-        when elevation_m > @max_elevation_m::float8 + 1e-9 then 'max_elevation_m'
-        when slope_deg > @max_slope_deg::float8 + 1e-9 then 'max_slope_deg'
-        when road_km > @max_road_km::float8 + 1e-9 then 'max_road_km'
-        when grid_km > @max_grid_km::float8 + 1e-9 then 'max_grid_km'
-        when consumer_km > @max_consumer_km::float8 + 1e-9 then 'max_consumer_km'
+        else failed_test
     end as failed
 from probes
 left join covered using (probe);

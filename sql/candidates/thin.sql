@@ -1,10 +1,12 @@
--- Keeps the place in each block where a plant costs least, and any that the planner requires.
+-- Keeps the place in each block where a plant costs least, and any that the scenario requires.
+-- A forbidden place is kept instead of the cheapest, so that its block gets no plant whatever the prices.
 -- Blocks count from the origin of the coordinates, and fuel plays no part,
 -- so that neither a wider grid nor a new inventory moves a candidate.
 create temp table kept on commit drop as
 select distinct on (block_x, block_y) probe
 from (
     select probe, road_km, grid_km, consumer_km, ST_X(geom) as x, ST_Y(geom) as y,
+        cardinality(@forbidden::text[]) > 0 and fuelshed.place_name(geom) = any (@forbidden::text[]) as forbidden,
         floor(ST_X(geom) / @spacing_m::float8) as block_x, floor(ST_Y(geom) / @spacing_m::float8) as block_y,
         case
             when consumer_km is null or consumer_km > @max_pipe_km::float8 + 1e-9
@@ -19,7 +21,7 @@ from (
     where failed is null and @spacing_m::float8 > 0
 ) as passed
 left join charges using (probe)
-order by block_x, block_y,
+order by block_x, block_y, forbidden desc,
     road_km * @per_road_km::float8 + grid_km * @per_grid_km::float8
         + least(0, consumer_km * @per_pipe_km::float8 - heat_mwh * @per_heat_mwh::float8)
         + coalesce(tax_rate - @usual_tax_rate::float8, 0) * @per_tax_rate::float8
@@ -35,7 +37,8 @@ select probe, name, cell_id, geom, road_km, grid_km,
     case
         when failed is not null then failed
         when @spacing_m::float8 = 0 or kept.probe is not null then null
-        when cardinality(@required::text[]) > 0 and coalesce(name, fuelshed.place_name(geom)) = any (@required::text[]) then null
+        when cardinality(@required::text[] || @forbidden::text[]) > 0
+            and coalesce(name, fuelshed.place_name(geom)) = any (@required::text[] || @forbidden::text[]) then null
         else 'spacing_km'
     end as failed
 from judged

@@ -6,7 +6,7 @@ with neighbours as (
         case when lag(cell_id) over down_column = cell_id - (g).columns then lag(value) over down_column end as north,
         case when lead(cell_id) over down_column = cell_id + (g).columns then lead(value) over down_column end as south
     from fuelshed.layer_cells, grid
-    where layer_id = @elevation
+    where layer_id = @source
     window along_row as (partition by cell_id / (g).columns order by cell_id),
         down_column as (partition by cell_id % (g).columns order by cell_id)
 )

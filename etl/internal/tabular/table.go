@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 // maxFaults is how many bad rows are reported at once.
@@ -49,12 +47,11 @@ func (t *table) columns() (columns, error) {
 	}
 	used.latLon = isAngle(used.x) && isAngle(used.y)
 
-	fieldIsClass := slices.Contains([]scenario.Role{scenario.RoleRoads, scenario.RolePowerGrid, scenario.RoleBiomassType}, t.Role)
 	for _, field := range []struct {
 		key, name string
 		isAmount  bool
 	}{
-		{"name_field", t.NameField, false}, {"field", t.Field, !fieldIsClass},
+		{"name_field", t.NameField, false}, {"field", t.Field, !t.Role.Spec().FieldIsClass},
 		{"demand_field", t.DemandField, true}, {"site_field", t.SiteField, true},
 	} {
 		if field.name == "" {

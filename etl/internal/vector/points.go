@@ -25,7 +25,7 @@ func FromPoints(ctx context.Context, layer scenario.Layer, target Target) (*Set,
 	s.Format, s.noun, s.FileWarnings = "table of points", "line", table.Warnings
 	s.fields = slices.DeleteFunc(s.fields, func(f field) bool { return f.key == "x_field" || f.key == "y_field" })
 	amounts := []string{layer.DemandField, layer.SiteField}
-	if !slices.Contains([]scenario.Role{scenario.RoleRoads, scenario.RolePowerGrid, scenario.RoleBiomassType}, layer.Role) {
+	if !layer.Role.Spec().FieldIsClass {
 		amounts = append(amounts, layer.Field)
 	}
 	positions, err := s.bind(table.Columns, func(i int) bool {

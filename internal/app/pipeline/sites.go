@@ -33,7 +33,7 @@ type knownSite struct {
 	Name, Rejection string
 }
 
-// checkSites makes sure that there are candidates, and that those the scenario names exist.
+// checkSites makes sure that there are candidates, and that each site that the scenario names is a real place.
 func (s *session) checkSites(ctx context.Context, ledger study.Ledger) error {
 	if why := ledger.WhyNoCandidates(); why != "" {
 		return &problem.Infeasible{Reason: why}
@@ -42,12 +42,16 @@ func (s *session) checkSites(ctx context.Context, ledger study.Ledger) error {
 	if len(rules.Require)+len(rules.Forbid) == 0 {
 		return nil
 	}
-	known, err := script.Rows[knownSite](ctx, s.tx, "candidates/known", nil)
+	var centres []string
+	if s.sc.Layers.Candidates == nil {
+		centres = slices.Concat(rules.Require, rules.Forbid)
+	}
+	known, err := script.Rows[knownSite](ctx, s.tx, "candidates/known", script.Args{"names": centres})
 	if err != nil {
 		return err
 	}
 	var faults []error
-	check := func(key string, names []string, mustStand bool) {
+	check := func(key string, names []string, required bool) {
 		for _, name := range names {
 			switch i := slices.IndexFunc(known, func(site knownSite) bool { return site.Name == name }); {
 			case i < 0:
@@ -55,8 +59,10 @@ func (s *session) checkSites(ctx context.Context, ledger study.Ledger) error {
 					File: s.sc.File, Place: key, Cause: fmt.Sprintf("no candidate is named %q", name),
 					Remedy: fmt.Sprintf("did you mean %q? The column site of %s.candidates lists them", nearestName(name, known), s.sc.Name),
 				})
-			case mustStand && known[i].Rejection != "":
+			case required && known[i].Rejection != "":
 				faults = append(faults, &problem.Infeasible{Reason: fmt.Sprintf("%s lists %s, which is ruled out: %s", key, name, known[i].Rejection)})
+			case known[i].Rejection != "" && centres != nil:
+				s.reporter.Warn(fmt.Sprintf("%s lists %s, which has no effect: it is %s", key, name, known[i].Rejection))
 			}
 		}
 	}

@@ -1,6 +1,8 @@
 package scenario
 
-// Layers is the [layers] section. An absent layer is nil.
+import "reflect"
+
+// Layers is the [layers] section. An absent layer is nil. Each field has a row in Roles.
 type Layers struct {
 	Region         *Layer  `toml:"region" json:"region,omitempty"`
 	Biomass        *Layer  `toml:"biomass" json:"biomass,omitempty"`
@@ -18,28 +20,6 @@ type Layers struct {
 	Environment    *Layer  `toml:"environment" json:"environment,omitempty"`
 	ExistingPlants *Layer  `toml:"existing_plants" json:"existing_plants,omitempty"`
 }
-
-// Role is what a layer is for: its key under [layers].
-type Role string
-
-// The roles of layers.
-const (
-	RoleRegion         Role = "region"
-	RoleBiomass        Role = "biomass"
-	RoleBiomassType    Role = "biomass_type"
-	RoleElevation      Role = "elevation"
-	RoleRoads          Role = "roads"
-	RolePowerGrid      Role = "power_grid"
-	RoleConsumers      Role = "consumers"
-	RoleRoadDistance   Role = "road_distance"
-	RoleGridDistance   Role = "grid_distance"
-	RoleConstraint     Role = "constraints"
-	RoleCandidates     Role = "candidates"
-	RoleCandidateZone  Role = "candidate_zone"
-	RoleBuildingTax    Role = "building_tax"
-	RoleEnvironment    Role = "environment"
-	RoleExistingPlants Role = "existing_plants"
-)
 
 // The values of a constraint's forbids.
 const (
@@ -105,28 +85,27 @@ func (l Layer) Source() string {
 // All lists the layers that are present, each with its Role set.
 func (l *Layers) All() []*Layer {
 	var all []*Layer
-	add := func(role Role, layer *Layer) {
-		if layer != nil {
-			layer.Role = role
-			all = append(all, layer)
+	for _, spec := range Roles {
+		first := len(all)
+		switch field := l.field(spec.Role).Interface().(type) {
+		case *Layer:
+			if field != nil {
+				all = append(all, field)
+			}
+		case []Layer:
+			for i := range field {
+				all = append(all, &field[i])
+			}
+		}
+		for _, layer := range all[first:] {
+			layer.Role = spec.Role
 		}
 	}
-	add(RoleRegion, l.Region)
-	add(RoleBiomass, l.Biomass)
-	add(RoleBiomassType, l.BiomassType)
-	add(RoleElevation, l.Elevation)
-	add(RoleRoads, l.Roads)
-	add(RolePowerGrid, l.PowerGrid)
-	add(RoleConsumers, l.Consumers)
-	add(RoleRoadDistance, l.RoadDistance)
-	add(RoleGridDistance, l.GridDistance)
-	for i := range l.Constraints {
-		add(RoleConstraint, &l.Constraints[i])
-	}
-	add(RoleCandidates, l.Candidates)
-	add(RoleCandidateZone, l.CandidateZone)
-	add(RoleBuildingTax, l.BuildingTax)
-	add(RoleEnvironment, l.Environment)
-	add(RoleExistingPlants, l.ExistingPlants)
 	return all
+}
+
+var layerFields = keysOf(reflect.TypeFor[Layers]())
+
+func (l *Layers) field(role Role) reflect.Value {
+	return reflect.ValueOf(l).Elem().FieldByIndex(layerFields[string(role)].Index)
 }

@@ -47,16 +47,6 @@ type BiomassType struct {
 // Code is a class of a layer. A scenario may give it as a whole number or as text.
 type Code string
 
-// Candidates is the [candidates] section. A nil limit does not filter.
-type Candidates struct {
-	MaxRoadKM     *float64 `toml:"max_road_km" json:"max_road_km,omitempty"`
-	MaxGridKM     *float64 `toml:"max_grid_km" json:"max_grid_km,omitempty"`
-	MaxConsumerKM *float64 `toml:"max_consumer_km" json:"max_consumer_km,omitempty"`
-	MaxSlopeDeg   *float64 `toml:"max_slope_deg" json:"max_slope_deg,omitempty"`
-	MaxElevationM *float64 `toml:"max_elevation_m" json:"max_elevation_m,omitempty"`
-	SpacingKM     float64  `toml:"spacing_km" json:"spacing_km,omitempty"`
-}
-
 // The values of supply.distance.
 const (
 	DistanceStraight = "straight"

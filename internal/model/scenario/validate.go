@@ -115,14 +115,6 @@ func (g Grid) validate(f *findings) {
 	}
 }
 
-func (c Candidates) validate(f *findings) {
-	f.notNegative("candidates.max_road_km", orZero(c.MaxRoadKM))
-	f.notNegative("candidates.max_grid_km", orZero(c.MaxGridKM))
-	f.notNegative("candidates.max_consumer_km", orZero(c.MaxConsumerKM))
-	f.within("candidates.max_slope_deg", orZero(c.MaxSlopeDeg), 0, 90)
-	f.notNegative("candidates.spacing_km", c.SpacingKM)
-}
-
 func (s *Scenario) validateSupply(f *findings) {
 	supply := &s.Supply
 	f.positive("supply.radius_km", supply.RadiusKM)

@@ -10,33 +10,6 @@ import (
 	"github.com/fuelshed/fuelshed/internal/base/textfile"
 )
 
-// A name_field changes no figure, so one that is not used gets only a warning.
-const (
-	anyLayerKeys = "path table layer where crs encoding decimal name_field"
-	rasterKeys   = " band nodata"
-	maskKeys     = rasterKeys + " values"
-	pointKeys    = " x_field y_field"
-)
-
-// keysByRole lists what each role reads besides anyLayerKeys.
-var keysByRole = map[Role]string{
-	RoleRegion:         maskKeys,
-	RoleBiomass:        "field unit usable_fraction" + rasterKeys + pointKeys,
-	RoleBiomassType:    "field" + rasterKeys,
-	RoleElevation:      "unit" + rasterKeys,
-	RoleRoads:          "field",
-	RolePowerGrid:      "field" + pointKeys,
-	RoleConsumers:      "demand_field nodata" + pointKeys,
-	RoleRoadDistance:   "unit" + rasterKeys,
-	RoleGridDistance:   "unit" + rasterKeys,
-	RoleConstraint:     "name forbids buffer_m" + maskKeys + pointKeys,
-	RoleCandidates:     maskKeys + pointKeys,
-	RoleCandidateZone:  maskKeys,
-	RoleBuildingTax:    "field" + rasterKeys,
-	RoleEnvironment:    "field site_field site_band" + rasterKeys,
-	RoleExistingPlants: "field unit tonnes_per_mw nodata" + pointKeys,
-}
-
 // sections yields each layer with the key of its table in the file.
 func (l *Layers) sections(yield func(string, *Layer) bool) {
 	constraints := 0
@@ -57,6 +30,9 @@ func (s *Scenario) validateLayers(f *findings) {
 	for section, layer := range s.Layers.sections {
 		layer.validateKeys(f, section)
 		layer.validateSource(f, section+".")
+		if layer.Role == RoleExistingPlants {
+			layer.validateExistingPlants(f, section+".")
+		}
 		layer.validateUnit(f, section+".")
 		if layer.Role == RoleConstraint {
 			f.unique(section+".name", layer.Name, names)
@@ -90,7 +66,7 @@ func (s *Scenario) hasYields() bool {
 }
 
 func (l *Layer) validateKeys(f *findings, section string) {
-	own := strings.Fields(keysByRole[l.Role])
+	own := l.Role.Spec().ownKeys()
 	for _, key := range slices.Sorted(maps.Keys(keysOf(reflect.TypeFor[Layer]()))) {
 		if !f.states(section+"."+key) || slices.Contains(own, key) || slices.Contains(strings.Fields(anyLayerKeys), key) {
 			continue
@@ -139,27 +115,14 @@ func (l *Layer) validateSource(f *findings, key string) {
 }
 
 func (l *Layer) validateUnit(f *findings, key string) {
-	var units []string
-	switch l.Role {
-	case RoleBiomass:
-		units = []string{UnitTonnesPerYear, UnitTonnesPerHaYear, UnitTonnes, UnitTonnesPerHa}
-	case RoleRoadDistance, RoleGridDistance:
-		units = []string{UnitMetres, UnitKilometres}
-	case RoleElevation:
-		if l.Unit != "" {
-			f.oneOf(key+"unit", &l.Unit, UnitMetres, UnitFeet)
-		}
-		return
-	case RoleExistingPlants:
-		units = []string{UnitTonnesPerYear, UnitMegawatts}
-		l.validateExistingPlants(f, key)
-	default:
+	spec := l.Role.Spec()
+	if spec.units == nil || l.Unit == "" && spec.unitInFile {
 		return
 	}
 	if l.Unit == "" {
-		f.missing(key+"unit", "say what the layer's numbers are: "+alternatives(units))
+		f.missing(key+"unit", "say what the layer's numbers are: "+alternatives(spec.units)+" (convert any other unit first)")
 	}
-	f.oneOf(key+"unit", &l.Unit, units...)
+	f.oneOf(key+"unit", &l.Unit, spec.units...)
 }
 
 func (l *Layer) validateExistingPlants(f *findings, key string) {
@@ -187,15 +150,14 @@ func (l *Layer) validateConstraint(f *findings, key string) {
 
 // dropFaultyLayers leaves only layers that can be opened as they are described.
 func (s *Scenario) dropFaultyLayers(f *findings) {
-	var sound []Layer
-	fields := keysOf(reflect.TypeFor[Layers]())
+	var valid []Layer
 	for section, layer := range s.Layers.sections {
 		switch faulty := f.touches(section); {
 		case layer.Role == RoleConstraint && !faulty:
-			sound = append(sound, *layer)
+			valid = append(valid, *layer)
 		case layer.Role != RoleConstraint && faulty:
-			reflect.ValueOf(&s.Layers).Elem().FieldByIndex(fields[string(layer.Role)].Index).SetZero()
+			s.Layers.field(layer.Role).SetZero()
 		}
 	}
-	s.Layers.Constraints = sound
+	s.Layers.Constraints = valid
 }

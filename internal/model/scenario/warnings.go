@@ -23,7 +23,7 @@ func (s *Scenario) Warnings() []string {
 	return warnings
 }
 
-func (f *findings) idle(key, reason, remedy string) {
+func (f *findings) noEffect(key, reason, remedy string) {
 	if f.states(key) {
 		f.add(key, "has no effect, as "+reason, remedy)
 	}
@@ -31,41 +31,43 @@ func (f *findings) idle(key, reason, remedy string) {
 
 func (s *Scenario) warnOfAbsentLayers(f *findings) {
 	// The file is asked, not Layers, which lacks the layers that have faults.
-	needs := func(roles []Role, keys ...string) {
-		if slices.ContainsFunc(roles, func(role Role) bool { return f.states("layers." + string(role)) }) {
+	needs := func(m Measure, keys ...string) {
+		if slices.ContainsFunc([]Role{m.Raster, m.usualRole()}, func(role Role) bool { return f.states("layers." + string(role)) }) {
 			return
 		}
 		for _, key := range keys {
-			f.idle(key, fmt.Sprintf("there is no [layers.%s]", roles[0]), "add the layer or remove the key")
+			f.noEffect(key, fmt.Sprintf("there is no [layers.%s]", m.usualRole()), "add the layer or remove the key")
 		}
 	}
-	needs([]Role{RoleRoads, RoleRoadDistance}, "candidates.max_road_km", "costs.access_road_per_km", "costs.collection_per_t_km")
-	needs([]Role{RolePowerGrid, RoleGridDistance}, "candidates.max_grid_km", "costs.power_line_per_km")
-	needs([]Role{RoleConsumers}, "candidates.max_consumer_km", "finance.heat_per_mwh")
-	needs([]Role{RoleElevation}, "candidates.max_slope_deg", "candidates.max_elevation_m")
-	needs([]Role{RoleBiomassType}, "biomass_types")
+	for _, filter := range s.Candidates.Filters() {
+		needs(filter.Measure, "candidates."+filter.Key)
+	}
+	needs(RoadKM, "costs.access_road_per_km", "costs.collection_per_t_km")
+	needs(GridKM, "costs.power_line_per_km")
+	needs(ConsumerKM, "finance.heat_per_mwh")
+	needs(Measure{Raster: RoleBiomassType}, "biomass_types")
 }
 
 func (s *Scenario) warnOfUnusedKeys(f *findings) {
 	if s.Supply.Distance == DistanceRoad && s.Supply.DetourFactor != 1 {
-		f.idle("supply.detour_factor", "hauls are measured along the roads", "remove it")
+		f.noEffect("supply.detour_factor", "hauls are measured along the roads", "remove it")
 	}
 	if s.Supply.Distance == DistanceStraight {
 		for _, key := range []string{"supply.road_factors", "supply.road_snap_m"} {
-			f.idle(key, "hauls are straight lines", `set distance = "road" under [supply]`)
+			f.noEffect(key, "hauls are straight lines", `set distance = "road" under [supply]`)
 		}
 	}
 	if s.Finance.CashFlow == CashFlowNetOfDepreciation && s.Finance.IncomeTaxRate > 0 {
-		f.idle("finance.income_tax_rate", `the "net-of-depreciation" cash flow has no income tax`, "remove it")
+		f.noEffect("finance.income_tax_rate", `the "net-of-depreciation" cash flow has no income tax`, "remove it")
 	}
 	if s.Layers.Biomass != nil {
 		for i := range s.BiomassTypes {
-			f.idle(entry("biomass_types", i)+".yield_t_per_ha_year", "tonnes come from [layers.biomass]", "remove the one or the other")
+			f.noEffect(entry("biomass_types", i)+".yield_t_per_ha_year", "tonnes come from [layers.biomass]", "remove the one or the other")
 		}
 	}
 	for section, layer := range s.Layers.sections {
-		if !slices.Contains([]Role{RoleConsumers, RoleCandidates, RoleExistingPlants}, layer.Role) {
-			f.idle(section+".name_field", "only consumers, candidates and existing plants have names", "remove it")
+		if !layer.Role.Spec().hasNames {
+			f.noEffect(section+".name_field", "only consumers, candidates and existing plants have names", "remove it")
 		}
 		if layer.Role == RoleConstraint && f.states(section) && !f.states(section+".forbids") {
 			f.add(section+".forbids", "is not stated, so both siting and harvest are forbidden", `list "siting", "harvest" or both`)

@@ -1,1 +1,0 @@
-select filter, remaining from candidate_funnel order by position;
