@@ -93,6 +93,10 @@ func (l label) element() element {
 	// QGIS passes fontWeight straight to Qt, where normal is 50 in Qt 5 (QGIS 3) and 400 in Qt 6 (QGIS 4).
 	// Both take -1 as normal, and the Bold property needs no number.
 	const normalWeight = "-1"
+	overrides := tag("dd_properties", nil)
+	if l.bold {
+		overrides.children = append(overrides.children, expressionProperty("Bold", "1"))
+	}
 	return tag("labeling", attrs{"type": "simple"}, tag("settings", nil,
 		tag("text-style", attrs{
 			"fieldName": l.expression, "isExpression": "1", "allowHtml": "0", "fontFamily": "Sans Serif",
@@ -111,6 +115,6 @@ func (l label) element() element {
 			"drawLabels": "1", "obstacle": "1", "obstacleFactor": "1",
 			"scaleVisibility": flag(l.withinScale > 0), "scaleMin": "0", "scaleMax": number(l.withinScale),
 		}),
-		tag("dd_properties", nil, expressionProperty("Bold", flag(l.bold))),
+		overrides,
 	))
 }
