@@ -10,7 +10,7 @@ import (
 	"github.com/fuelshed/fuelshed/etl/internal/tabular"
 )
 
-// plainEsri returns an Esri ASCII grid as GDAL reads it rightly: itself, or a copy. Any other file is returned as it is.
+// plainEsri returns an Esri ASCII grid as GDAL reads it correctly: itself, or a copy. Any other file is returned as it is.
 func (o *opener) plainEsri(ctx context.Context, path string) (string, error) {
 	if head, err := files.Head(path); err != nil || !files.IsEsriASCII(head) {
 		return path, err

@@ -108,7 +108,7 @@ func (o *opener) openTabular(ctx context.Context) error {
 
 var wktColumn = regexp.MustCompile(`(?i)^\x{feff}?([^\n]*[,;\t])?"?WKT"?[,;\t\r\n]`)
 
-// hasWKTColumn knows the CSV that QGIS and ogr2ogr write for shapes, and that GDAL reads back.
+// hasWKTColumn recognises the CSV that QGIS and ogr2ogr write for shapes, and that GDAL reads back.
 func hasWKTColumn(layer scenario.Layer) bool {
 	head, _ := files.Head(layer.AbsPath)
 	return files.Ext(layer.AbsPath) == ".csv" && layer.XField == "" && wktColumn.Match(head)
@@ -116,7 +116,7 @@ func hasWKTColumn(layer scenario.Layer) bool {
 
 var wordPattern = regexp.MustCompile(`[A-DF-Za-df-z]`)
 
-// looksLikeMatrix picks whose complaint to show. Points have a header, and most layers are never points.
+// looksLikeMatrix chooses which reader's error to show. Points have a header, and most layers are never points.
 func looksLikeMatrix(head []byte, role scenario.Role) bool {
 	if use := role.Spec().Vector; use != scenario.KeepEachPoint && use != scenario.KeepParts {
 		return true
@@ -128,7 +128,7 @@ func looksLikeMatrix(head []byte, role scenario.Role) bool {
 
 func (o *opener) openMatrix() error {
 	if o.grid == nil {
-		return &problem.Input{Cause: "a bare matrix has no place of its own", Remedy: "set grid.bounds to the area that it covers"}
+		return &problem.Input{Cause: "a bare matrix has no coordinates of its own", Remedy: "set grid.bounds to the area that it covers"}
 	}
 	values, err := tabular.ReadMatrix(o.layer, o.grid.Rows, o.grid.Columns)
 	if err != nil {

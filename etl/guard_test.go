@@ -130,7 +130,7 @@ func TestArchives(t *testing.T) {
 	p.hasTowns(layer)
 
 	p.zip("escape.zip", "../t.shp", "")
-	p.refuses(consumers("escape.zip"), "out of the archive")
+	p.refuses(consumers("escape.zip"), "outside the archive")
 	for claimed, words := range map[uint64]string{3 << 30: "over the limit of 2 GB", 2: "damaged"} {
 		var archive bytes.Buffer
 		writer := zip.NewWriter(&archive)

@@ -58,9 +58,9 @@ func noOverlap(crs string) error {
 }
 
 func (w *load) checkRange(placed *raster.Placement, allowed raster.Range) error {
-	doubt, err := placed.CheckRange(allowed)
-	if doubt != "" {
-		w.warn(doubt)
+	warning, err := placed.CheckRange(allowed)
+	if warning != "" {
+		w.warn(warning)
 	}
 	return err
 }
@@ -100,7 +100,7 @@ func (w *load) rasterTonnes(ctx context.Context, from source) error {
 	if err := w.checkRange(placed, w.possible()); err != nil {
 		return err
 	}
-	w.doubtRate(placed.Highest())
+	w.warnOfHighRate(placed.Highest())
 	if !tally.reached {
 		return noOverlap(placed.CRS.Name())
 	}

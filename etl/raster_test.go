@@ -112,9 +112,9 @@ func TestDoubtfulRastersAreRefused(t *testing.T) {
 	p.refuses(scenario.Layer{Role: scenario.RoleRegion, Path: "r.tif", Where: "value = 1"}, "where has no effect")
 
 	p.raster("r.tif", "-a_srs "+utm, asciiGrid(west, north, 1000, "10 -1 65535"))
-	twoFillers := biomass("r.tif", "t/yr")
-	twoFillers.NoData = new(-1.0)
-	p.warns(p.load(twoFillers), "65535 often stands for no data")
+	twoSentinels := biomass("r.tif", "t/yr")
+	twoSentinels.NoData = new(-1.0)
+	p.warns(p.load(twoSentinels), "65535 often stands for no data")
 }
 
 func TestClassesKeepTheirShareOfEachCell(t *testing.T) {

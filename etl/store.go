@@ -69,8 +69,8 @@ type featureRow struct {
 	shape       vector.Shape
 }
 
-// withMended runs work while the temporary table etl_mended holds the rows, made valid.
-func (w *load) withMended(ctx context.Context, rows []featureRow, work func(pgx.Tx) error) error {
+// withRepaired runs work while the temporary table etl_repaired holds the rows, made valid.
+func (w *load) withRepaired(ctx context.Context, rows []featureRow, work func(pgx.Tx) error) error {
 	return w.exclusively(ctx, func(tx pgx.Tx) error {
 		if err := script.Exec(ctx, tx, "etl/features_stage", nil); err != nil {
 			return err
@@ -88,12 +88,12 @@ func (w *load) withMended(ctx context.Context, rows []featureRow, work func(pgx.
 		if err != nil {
 			return fmt.Errorf("copy features: %w", err)
 		}
-		mended, err := script.Value[int](ctx, tx, "etl/features_mend", script.Args{"srid": w.Grid.SRID})
+		repaired, err := script.Value[int](ctx, tx, "etl/features_repair", script.Args{"srid": w.Grid.SRID})
 		if err != nil {
 			return err
 		}
-		if mended > 0 {
-			w.warn(figure.Count(mended, "invalid shape") + " had to be repaired")
+		if repaired > 0 {
+			w.warn(figure.Count(repaired, "invalid shape") + " had to be repaired")
 		}
 		if err := work(tx); err != nil {
 			return err
@@ -107,7 +107,7 @@ func (w *load) storeFeatures(ctx context.Context, rows []featureRow, keep scenar
 	if keep == scenario.KeepAreas {
 		dimension = vector.Polygons
 	}
-	return w.withMended(ctx, rows, func(tx pgx.Tx) (err error) {
+	return w.withRepaired(ctx, rows, func(tx pgx.Tx) (err error) {
 		w.summary.Rows, err = script.Value[int](ctx, tx, "etl/features_keep", script.Args{
 			"layer_id": w.LayerID, "dimension": dimension, "as_points": keep == scenario.KeepOnePoint || keep == scenario.KeepEachPoint,
 		})

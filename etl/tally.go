@@ -23,11 +23,11 @@ func (w *load) isPerHectare() bool {
 	return w.Layer.Unit == scenario.UnitTonnesPerHa || w.Layer.Unit == scenario.UnitTonnesPerHaYear
 }
 
-// doubtRate warns of a rate that no forest reaches: a total in the wrong unit, or a filler.
-func (w *load) doubtRate(highest float64) {
+// warnOfHighRate warns of a rate that no forest reaches: a total in the wrong unit, or an undeclared nodata.
+func (w *load) warnOfHighRate(highest float64) {
 	limit := map[string]float64{scenario.UnitTonnesPerHa: 5000, scenario.UnitTonnesPerHaYear: 100}[w.Layer.Unit]
 	if w.isPerHectare() && highest > limit {
-		w.warn(fmt.Sprintf("it reaches %.6g %s, which is more than forests give; check unit and nodata", highest, w.Layer.Unit))
+		w.warn(fmt.Sprintf("it reaches %.6g %s, which is more than any forest yields; check unit and nodata", highest, w.Layer.Unit))
 	}
 }
 

@@ -13,8 +13,8 @@ import (
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
-// strayM is so far from the grid that a constraint with nothing nearer must be the wrong file, or in the wrong system.
-const strayM = 100_000
+// maxOffGridM is so far from the grid that a constraint with nothing nearer must be the wrong file, or in the wrong system.
+const maxOffGridM = 100_000
 
 func (w *load) vector(ctx context.Context, set *vector.Set) error {
 	w.summary.Description = fmt.Sprintf("%s, %s, %s", set.Format, figure.Count(len(set.Features), "feature"), set.CRS.Name())
@@ -56,7 +56,7 @@ func (w *load) isNear(row featureRow) bool {
 }
 
 func (w *load) nearConstraints(rows []featureRow, set *vector.Set) ([]featureRow, error) {
-	if vector.Gap(set.Bounds(), w.Grid.Bounds()) > strayM+w.Layer.BufferM {
+	if vector.Gap(set.Bounds(), w.Grid.Bounds()) > maxOffGridM+w.Layer.BufferM {
 		return nil, noOverlap(set.CRS.Name())
 	}
 	rows = slices.DeleteFunc(rows, func(row featureRow) bool { return !w.isNear(row) })

@@ -53,7 +53,7 @@ func (w *load) vectorTonnes(ctx context.Context, rows []featureRow, crs string) 
 	if err != nil {
 		return err
 	}
-	w.doubtRate(highest)
+	w.warnOfHighRate(highest)
 	if !tally.reached {
 		return noOverlap(crs)
 	}
@@ -97,12 +97,12 @@ func (w *load) vectorClasses(ctx context.Context, rows []featureRow, crs string)
 	if len(areas.shares) == 0 {
 		return noOverlap(crs)
 	}
-	w.doubtSpellings(areas.names)
+	w.warnOfSpellings(areas.names)
 	return w.storeCells(ctx, areas.rows(&w.summary))
 }
 
-// doubtSpellings matters because a type's code matches to the letter, and a class with no type yields nothing.
-func (w *load) doubtSpellings(classes []string) {
+// warnOfSpellings is needed because a type's code must match exactly, and a class with no type yields nothing.
+func (w *load) warnOfSpellings(classes []string) {
 	first := map[string]string{}
 	for _, class := range classes {
 		if other, seen := first[strings.ToLower(class)]; seen {
@@ -113,13 +113,13 @@ func (w *load) doubtSpellings(classes []string) {
 	}
 }
 
-// mend makes the rows' shapes valid in place.
-func (w *load) mend(ctx context.Context, rows []featureRow) error {
-	return w.withMended(ctx, rows, func(tx pgx.Tx) error {
-		if err := w.settleOverlaps(ctx, tx); err != nil {
+// repair makes the rows' shapes valid in place.
+func (w *load) repair(ctx context.Context, rows []featureRow) error {
+	return w.withRepaired(ctx, rows, func(tx pgx.Tx) error {
+		if err := w.resolveOverlaps(ctx, tx); err != nil {
 			return err
 		}
-		return script.Each(ctx, tx, "etl/features_mended", nil, func(row pgx.CollectableRow) (err error) {
+		return script.Each(ctx, tx, "etl/features_repaired", nil, func(row pgx.CollectableRow) (err error) {
 			var position int
 			var wkb []byte
 			if err = row.Scan(&position, &wkb); err == nil {
@@ -130,9 +130,9 @@ func (w *load) mend(ctx context.Context, rows []featureRow) error {
 	})
 }
 
-// settleOverlaps gives ground that several types claim to the first. Rates that overlap may be those of two storeys
+// resolveOverlaps gives ground that several types claim to the first. Rates that overlap may be those of two storeys
 // or two products, so they are added up, with a warning.
-func (w *load) settleOverlaps(ctx context.Context, tx pgx.Tx) error {
+func (w *load) resolveOverlaps(ctx context.Context, tx pgx.Tx) error {
 	separate, outcome := w.Layer.Role == scenario.RoleBiomassType, "where their rates were added up"
 	if separate {
 		outcome = "each of which was given to the first that covers it"
@@ -154,7 +154,7 @@ func (w *load) spread(ctx context.Context, rows []featureRow, each func(featureR
 		boxes[i] = row.shape.Bounds()
 		all = vector.Union(all, boxes[i])
 	}
-	if err := w.mend(ctx, rows); err != nil {
+	if err := w.repair(ctx, rows); err != nil {
 		return err
 	}
 	s := spreader{grid: w.Grid, cells: image.Rect(0, 0, w.Grid.Columns, w.Grid.Rows)}
@@ -191,7 +191,7 @@ func (s *spreader) toCells(x, y float64) overlay.Point {
 	return overlay.Point{X: (x - s.grid.West) / s.grid.CellSizeM, Y: (s.grid.North - y) / s.grid.CellSizeM}
 }
 
-// cut takes a shape with no area for its points, or else for the middle of the box that it had before it was mended.
+// cut takes a shape with no area for its points, or else for the middle of the box that it had before it was repaired.
 func (s *spreader) cut(shape vector.Shape, box grid.Bounds, each func(raster.Piece)) {
 	polygons, whole := make([][][]overlay.Point, len(shape.Polygons)), 0.0
 	for i, polygon := range shape.Polygons {

@@ -101,7 +101,7 @@ func (b *builder) judgePlaces(ctx context.Context, args script.Args) error {
 	return b.exec(ctx, args, "candidates/test", "candidates/planned", "candidates/judge")
 }
 
-// describePlaces finds the tax rate and the compensation of each, and readies the search for its consumer.
+// describePlaces finds the tax rate and the compensation of each, and prepares the search for its consumer.
 func (b *builder) describePlaces(ctx context.Context, args script.Args) error {
 	if err := b.exec(ctx, script.Args{"source": b.layer(scenario.RoleConsumers).ID}, "terrain/pieces"); err != nil {
 		return err

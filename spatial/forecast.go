@@ -19,8 +19,8 @@ type sampleCounts struct {
 	FuelInReach    float64
 }
 
-// forecastSize refuses a problem that a sample of the cells shows to be surely over the limits, which
-// spares the minutes that judging a fine grid takes. One near a limit passes, and is counted in full later.
+// forecastSize refuses a problem that a sample of the cells shows to be certainly over the limits, which
+// saves the minutes that judging a fine grid takes. One near a limit passes, and is counted in full later.
 func (b *builder) forecastSize(ctx context.Context) error {
 	spacingKM := b.sc.Candidates.SpacingKM
 	if b.sc.Layers.Candidates != nil || b.surelyFits(spacingKM) {

@@ -31,7 +31,7 @@ func (b *builder) limitPairs(pairs float64) error {
 	}
 	return &problem.Input{
 		File: b.sc.File, Place: "supply.radius_km",
-		Cause: fmt.Sprintf("the sites reach some %s cells or more between them, and the limit is %s such pairs",
+		Cause: fmt.Sprintf("the sites together reach about %s cells or more, and the limit is %s such pairs",
 			figure.Whole(pairs), figure.Whole(maxPairs)),
 		Remedy: fmt.Sprintf("set spacing_km = %g or more under [candidates], or use larger cells or a smaller radius", b.fittingSpacingKM()),
 	}

@@ -7,7 +7,7 @@ import (
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
-// sampledSites is how many sites are enough to foresee the number of pairs.
+// sampledSites is how many sites are enough to forecast the number of pairs.
 const sampledSites = 50
 
 // publishReach builds each site's maximum supply area J_i and its overlap Γ_i with the others.
@@ -24,7 +24,7 @@ func (b *builder) publishReach(ctx context.Context) error {
 	_, err := b.publish(ctx, step{
 		key: "reach", args: args, queries: []string{"reach/fuel_rows"},
 		then: func(args script.Args) (warnings []string, err error) {
-			if err := b.foreseePairs(ctx, args); err != nil {
+			if err := b.forecastPairs(ctx, args); err != nil {
 				return nil, err
 			}
 			if byRoad {
@@ -42,8 +42,8 @@ func (b *builder) publishReach(ctx context.Context) error {
 	return err
 }
 
-// foreseePairs refuses too large a problem from the straight-line reach of a sample, before any time is spent on it.
-func (b *builder) foreseePairs(ctx context.Context, args script.Args) error {
+// forecastPairs refuses too large a problem from the straight-line reach of a sample, before any time is spent on it.
+func (b *builder) forecastPairs(ctx context.Context, args script.Args) error {
 	sites, err := script.Value[int](ctx, b.tx, "candidates/count", nil)
 	if err != nil {
 		return err

@@ -16,7 +16,7 @@ import (
 const (
 	// A layer whose nearest feature is further from the grid is taken to be in the wrong place.
 	// The same coordinates in the next UTM zone lie several hundred kilometres away.
-	strayKM = 100
+	maxOffGridKM = 100
 	// A raster that covers less of the region draws a warning. Coasts seldom match to the cell.
 	wellCovered = 0.95
 )
@@ -105,7 +105,7 @@ func judgeFeatures(layer scenario.Layer, found coverage) ([]string, error) {
 	switch {
 	case found.NearestKM == nil:
 		return nil, layerFault(layer, "it has no features", "check its layer and where, or remove it")
-	case *found.NearestKM > strayKM:
+	case *found.NearestKM > maxOffGridKM:
 		return nil, layerFault(layer, fmt.Sprintf("it does not overlap the grid, and its nearest feature is %s km away", figure.Whole(*found.NearestKM)),
 			"check its crs, and whether its coordinates are swapped")
 	case *found.NearestKM > 0:

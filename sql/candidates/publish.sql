@@ -7,7 +7,7 @@ delete from rejected_candidates;
 
 insert into rejected_candidates (fid, site, reason, geom)
 select probe, name, reason, geom
-from verdicts
+from outcomes
 join unnest(@codes::text[], @reasons::text[]) as filter (failed, reason) using (failed)
 where name is not null;
 
@@ -16,7 +16,7 @@ delete from candidates;
 insert into candidates (fid, site, cell_id, road_km, grid_km, building_tax_rate, environment_per_site, geom)
 select row_number() over (order by cell_id, name collate "C"), coalesce(name, fuelshed.place_name(geom)), cell_id, road_km, grid_km,
     tax_rate, compensation, geom
-from verdicts
+from outcomes
 left join charges using (probe)
 where failed is null;
 

@@ -32,7 +32,7 @@ order by block_x, block_y, forbidden desc,
 
 analyze kept;
 
-create temp table verdicts on commit drop as
+create temp table outcomes on commit drop as
 select probe, name, cell_id, geom, road_km, grid_km,
     case
         when failed is not null then failed
@@ -44,4 +44,4 @@ select probe, name, cell_id, geom, road_km, grid_km,
 from judged
 left join kept using (probe);
 
-select coalesce(failed, ''), count(*) from verdicts group by failed;
+select coalesce(failed, ''), count(*) from outcomes group by failed;

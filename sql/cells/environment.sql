@@ -5,7 +5,7 @@ with pieces as materialized (
     from fuelshed.layer_features
     where layer_id = @source and class = 'per_t' and value is not null
 ), clipped as materialized (
-    -- Most cells are covered whole. They get no geom, which spares them the unions.
+    -- Most cells are covered whole. They get no geom, so they need no union.
     select cell_id, value, case when not ST_Covers(geom, square) then ST_CollectionExtract(ST_Intersection(geom, square), 3) end as geom
     from pieces, grid,
         lateral (select cell_id, fuelshed.cell_box(g, cell_id, cell_id) as square from fuelshed.cells_under(g, geom) offset 0) as cell

@@ -3,7 +3,7 @@
 select set_config('datestyle', 'ISO', true), set_config('timezone', 'UTC', true), set_config('extra_float_digits', '1', true)
 
 -- name: table_find
--- The table or view that a name means: as SQL would read it, or else to the letter.
+-- The table or view that a name means: as SQL would read it, or else by exact spelling.
 select format('%I.%I', nspname, relname), c.oid::bigint, has_table_privilege(c.oid, 'select') and has_schema_privilege(n.oid, 'usage'),
        coalesce((select string_agg(format('source.%I', attname), ', ' order by array_position(indkey, attnum))
                  from pg_index join pg_attribute on attrelid = indrelid and attnum = any (indkey)

@@ -1,4 +1,4 @@
--- The pictures of the sets. They take in the land without fuel too, which would only riddle them with holes.
+-- The sets as polygons for maps. They include land without fuel, as leaving it out would fill them with holes.
 delete from max_supply_areas;
 
 insert into max_supply_areas (fid, site, tonnes_per_year, geom)

@@ -48,7 +48,7 @@ func Read(ctx context.Context, pool *pgxpool.Pool, name string, use func(*Table)
 		}
 		return use(table)
 	})
-	// These classes are bad data, a write, a missing right, and PostGIS's own complaints.
+	// These classes are bad data, a write, a missing right, and PostGIS's own errors.
 	if refusal, ok := errors.AsType[*pgconn.PgError](err); ok && slices.Contains([]string{"22", "25", "42", "XX"}, refusal.Code[:2]) {
 		return &problem.Input{Cause: "the table cannot be read: " + refusal.Message, Remedy: "check its rows, its SRID and this role's rights"}
 	}

@@ -144,7 +144,7 @@ func Head(path string) ([]byte, error) {
 	return io.ReadAll(io.LimitReader(file, 4096))
 }
 
-// IsEsriASCII knows the header of an Esri ASCII grid, with any byte-order mark.
+// IsEsriASCII recognises the header of an Esri ASCII grid, with any byte-order mark.
 func IsEsriASCII(head []byte) bool {
 	plain := bytes.ToLower(bytes.ReplaceAll(head, []byte{0}, nil))
 	return bytes.Contains(plain, []byte("ncols")) && bytes.Contains(plain, []byte("nrows")) && bytes.Contains(plain, []byte("xllc"))

@@ -7,7 +7,7 @@ import (
 	"github.com/fuelshed/fuelshed/etl/internal/gdal"
 )
 
-// CheckShapefile matters because GDAL pairs shapes with whatever rows there are, as when a .dbf is of another edition.
+// CheckShapefile is needed because GDAL pairs shapes with whatever rows there are, as when a .dbf is from another version.
 func CheckShapefile(path string) error {
 	if Ext(path) != ".shp" {
 		return nil

@@ -13,7 +13,7 @@ import (
 	"github.com/fuelshed/fuelshed/internal/base/textfile"
 )
 
-// maxRecodedBytes is the largest text that is looked through for another encoding. GDAL gets larger ones as they are.
+// maxRecodedBytes is the largest text that is scanned for another encoding. GDAL gets larger ones as they are.
 const maxRecodedBytes = 256 << 20
 
 var xmlDeclaration = regexp.MustCompile(`^\s*<\?xml[^>]*?(?:encoding=["']([^"']+)["'][^>]*)?\?>`)
@@ -31,7 +31,7 @@ func AsUTF8(path, encoding, dir string) (readable, guessed string, err error) {
 	}
 	isGrid := IsEsriASCII(head)
 	isJSON := slices.Contains([]string{".geojson", ".json", ".geojsonl", ".geojsons"}, Ext(path))
-	// GDAL passes a code page in JSON through, to be decoded value by value, which bears a mixture better.
+	// GDAL passes a code page in JSON through, to be decoded value by value, which copes better with mixed encodings.
 	passes := !bytes.HasPrefix(head, []byte("\ufeff")) && bytes.IndexByte(head, 0) < 0 && (isGrid || isJSON && encoding == "")
 	if !isGrid && !isJSON && Ext(path) != ".kml" || info.IsDir() || info.Size() > maxRecodedBytes || passes {
 		return path, "", nil

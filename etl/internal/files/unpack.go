@@ -81,7 +81,7 @@ func listEntries(reader *zip.Reader) (map[string]*zip.File, error) {
 		total += float64(entry.UncompressedSize64)
 		name, _, err := textfile.Decode([]byte(strings.ReplaceAll(entry.Name, `\`, "/")), "")
 		if err != nil || !filepath.IsLocal(name) {
-			return nil, &problem.Input{Cause: fmt.Sprintf("its entry %q leads out of the archive", entry.Name), Remedy: "zip the files again"}
+			return nil, &problem.Input{Cause: fmt.Sprintf("its entry %q points outside the archive", entry.Name), Remedy: "zip the files again"}
 		}
 		if entry.Mode().IsRegular() && !strings.HasSuffix(name, "/") && !strings.HasPrefix(name, "__MACOSX/") && !strings.HasPrefix(path.Base(name), ".") {
 			entries[name] = entry

@@ -11,7 +11,7 @@ import (
 // maxAnswerBytes caps all that is remembered.
 const maxAnswerBytes = 16 << 20
 
-// answers spares starting a tool again: the layers of one grid ask many of the same questions about its system.
+// answers is a cache that avoids starting a tool again: the layers of one grid ask many of the same questions about its system.
 var answers = struct {
 	sync.Mutex
 	known map[[sha256.Size]byte]string

@@ -46,7 +46,7 @@ type call struct {
 	args    []string
 	dir     string
 	stdin   io.Reader
-	// tolerate says which of GDAL's errors are not the file's ruin.
+	// tolerate says which of GDAL's errors do not make the file unreadable.
 	tolerate func(message string) bool
 }
 

@@ -47,7 +47,7 @@ var (
 )
 
 // ReadFeatures streams a layer, and counts the features that had no place in q.To and so lost their geometry.
-// The carrier is PostgreSQL's COPY text, the one format that ogr2ogr streams with exact coordinates and NULLs.
+// The transfer format is PostgreSQL's COPY text, the one format that ogr2ogr streams with exact coordinates and NULLs.
 func (d Dataset) ReadFeatures(ctx context.Context, q Query, each func(Feature) error) (unplaced int, err error) {
 	args := strings.Fields("-f PGDump -skipfailures -nomd -unsetFieldWidth -unsetDefault -preserve_fid -nln features " +
 		"-forceNullable -dim XY -lco LAUNDER=NO -lco SRID=0 -lco SPATIAL_INDEX=NONE " +
@@ -89,7 +89,7 @@ func (d Dataset) ReadFeatures(ctx context.Context, q Query, each func(Feature) e
 	return unplaced, err
 }
 
-// isReprojection knows the errors that speak of a point's place, and not of the file's health.
+// isReprojection recognises the errors about a point's position, which do not mean that the file is damaged.
 func isReprojection(message string) bool {
 	for _, sign := range []string{"PROJ: ", "eproject", "projection domain", "Invalid coordinate", "exceeded limits", "tolerance condition"} {
 		if strings.Contains(message, sign) {

@@ -71,7 +71,7 @@ func marksNone(declared float64, layer scenario.Layer) bool {
 	return !math.IsNaN(declared) && !slices.Contains(layer.Values, declared)
 }
 
-// checkENVI matters because GDAL fills what a short ENVI file lacks with zeros.
+// checkENVI is needed because GDAL fills what a short ENVI file lacks with zeros.
 func checkENVI(path string, info *gdal.RasterInfo) error {
 	if !strings.HasPrefix(info.Driver, "ENVI") || len(info.Bands) == 0 {
 		return nil

@@ -42,7 +42,7 @@ func (p *Placement) Outline(ctx context.Context, picked func(float64) bool) ([]*
 			if vertices > maxOutlineVertices {
 				return &problem.Input{
 					Cause:  fmt.Sprintf("the outline of the picked pixels has more than %d million corners", maxOutlineVertices/1_000_000),
-					Remedy: "resample the mask to larger pixels, or remove its specks with gdal_sieve",
+					Remedy: "resample the mask to larger pixels, or remove isolated pixels with gdal_sieve",
 				}
 			}
 			return nil

@@ -24,8 +24,8 @@ func (e *extremes) add(value float64) {
 	}
 }
 
-// fillers are what programs write for no data, and then often fail to declare.
-var fillers = []float64{
+// sentinels are the values that programs write for no data, and then often fail to declare.
+var sentinels = []float64{
 	-99999, -32768, -32767, -9999, -999,
 	255, 9999, 32767, 65535, 99999, 999999, math.MaxInt32, math.MaxUint32,
 }
@@ -37,8 +37,8 @@ type Range struct {
 }
 
 // CheckRange refuses the values last read if they leave the range, or hold what looks like an undeclared nodata.
-// Once the scenario has stated a nodata, that gives only a doubt.
-func (r *Raster) CheckRange(allowed Range) (doubt string, err error) {
+// Once the scenario has stated a nodata, that gives only a warning.
+func (r *Raster) CheckRange(allowed Range) (warning string, err error) {
 	seen := r.stored
 	if seen.lowest > seen.highest {
 		return "", nil
@@ -51,7 +51,7 @@ func (r *Raster) CheckRange(allowed Range) (doubt string, err error) {
 			}
 		}
 	}
-	suspect, found := r.likelyFiller()
+	suspect, found := r.likelySentinel()
 	if !found {
 		return "", nil
 	}
@@ -65,17 +65,17 @@ func (r *Raster) CheckRange(allowed Range) (doubt string, err error) {
 	}
 }
 
-// likelyFiller relies on a true value having neighbours, where a filler stands far from the rest.
-func (r *Raster) likelyFiller() (value float64, found bool) {
+// likelySentinel looks for an outlier: a true value has others near it, while a sentinel is far from the rest.
+func (r *Raster) likelySentinel() (value float64, found bool) {
 	seen := r.stored
-	if seen.lowest < 0 && slices.Contains(fillers, seen.lowest) {
+	if seen.lowest < 0 && slices.Contains(sentinels, seen.lowest) {
 		return seen.lowest, true
 	}
 	// 255 is an ordinary number in a wider type, and beside only 0 it is a mask's "yes".
 	if seen.highest == math.MaxUint8 && (!r.Bytes || len(r.NoData) > 0 || seen.nextHighest <= 0) {
 		return 0, false
 	}
-	return seen.highest, slices.Contains(fillers, seen.highest) && seen.nextHighest < 0.8*seen.highest
+	return seen.highest, slices.Contains(sentinels, seen.highest) && seen.nextHighest < 0.8*seen.highest
 }
 
 // Highest is the largest value last read.

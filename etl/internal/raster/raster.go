@@ -22,10 +22,10 @@ type Raster struct {
 	Unit string
 	// NoData lists the stored values that stand for none.
 	NoData []float64
-	// NoDataStated is true once the scenario has said what stands for none, so that a likely filler is only doubted.
+	// NoDataStated is true once the scenario has said what stands for none, so that a likely sentinel gets only a warning.
 	NoDataStated  bool
 	Scale, Offset float64
-	// Bytes says that values are stored in one byte, where 255 is a likely filler.
+	// Bytes says that values are stored in one byte, where 255 is a likely nodata sentinel.
 	Bytes bool
 	// ReadStored streams the rows of a window, top first. It may reuse row.
 	ReadStored func(ctx context.Context, window image.Rectangle, each func(y int, row []float64) error) error

@@ -74,7 +74,7 @@ func (p *Placement) Sweep(ctx context.Context, whole bool, each func([]Piece) er
 	return pixels, err
 }
 
-// cutter cuts the rows of one window. It first splits a large pixel into parts whose edges are as good as straight.
+// cutter cuts the rows of one window. It first splits a large pixel into parts whose edges are almost straight.
 type cutter struct {
 	window
 	cells image.Rectangle

@@ -31,8 +31,8 @@ func (e *evidence) add(more evidence) {
 
 func (e evidence) mixed() bool { return e.point.text != "" && e.comma.text != "" }
 
-// verdict is 0 where the evidence is absent or mixed.
-func (e evidence) verdict() mark {
+// provenMark is 0 where the evidence is absent or mixed.
+func (e evidence) provenMark() mark {
 	switch {
 	case e.mixed():
 	case e.point.text != "":
@@ -68,10 +68,10 @@ func (o origin) numbers(what string, own, wholeFile evidence) (numberReader, err
 		return reader, o.fault(second.line,
 			fmt.Sprintf("%s has %s here but %s on %s %d, which take different decimal marks", what, quote(second.text), quote(first.text), o.lineWord(), first.line),
 			"write all its numbers in one way")
-	case own.verdict() != 0:
-		reader.decimal = own.verdict()
+	case own.provenMark() != 0:
+		reader.decimal = own.provenMark()
 	default:
-		reader.decimal, reader.borrowed = wholeFile.verdict(), true
+		reader.decimal, reader.borrowed = wholeFile.provenMark(), true
 	}
 	return reader, nil
 }
@@ -92,7 +92,7 @@ func (r numberReader) read(line int, c cell) (float64, error) {
 		asPoint, _ := n.value('.')
 		asComma, _ := n.value(',')
 		return 0, r.fault(line,
-			fmt.Sprintf("%s has %s, which may mean %s or %s, and the file does not settle which", r.what, quote(c.text), spell(asPoint), spell(asComma)),
+			fmt.Sprintf("%s has %s, which may mean %s or %s, and the file does not show which", r.what, quote(c.text), spell(asPoint), spell(asComma)),
 			fmt.Sprintf(`set decimal = "." for the first or decimal = "," for the second in %s`, r.section()))
 	case n.proves != 0 && r.Decimal != "" && n.proves != decimal:
 		return 0, r.fault(line, fmt.Sprintf("%s has %s, which does not go with decimal = %q", r.what, quote(c.text), r.Decimal),

@@ -93,7 +93,7 @@ func (t *table) readRecords(split splitter) error {
 	return nil
 }
 
-// isComment spares a row whose name begins with the sign, such as "#3".
+// isComment is false for a row whose name begins with the sign, such as "#3".
 func isComment(record row) bool {
 	return strings.HasPrefix(record.cells[0].text, "#") && record.filled() == 1
 }

@@ -15,16 +15,16 @@ import (
 
 const (
 	esriNoData = "nodata_value"
-	// esriFiller stands for no data in the copy of a grid whose header has no number for it.
-	esriFiller = -1e300
+	// esriDefaultNoData stands for no data in the copy of a grid whose header has no number for it.
+	esriDefaultNoData = -1e300
 )
 
 var esriKeys = []string{"ncols", "nrows", "xllcorner", "yllcorner", "xllcenter", "yllcenter", "cellsize", "dx", "dy", esriNoData}
 
-// EsriGrid is an Esri ASCII grid that has been looked through. GDAL must not get one unseen: it takes a word for 0
+// EsriGrid is an Esri ASCII grid that has been scanned. GDAL must not get one unchecked: it takes a word for 0
 // and any comma for a decimal mark, and lets a row that is too long run on into the next.
 type EsriGrid struct {
-	// Plain says that GDAL reads it rightly as it is.
+	// Plain says that GDAL reads it correctly as it is.
 	Plain bool
 
 	origin
@@ -151,7 +151,7 @@ func (g *EsriGrid) checkShape() error {
 	return nil
 }
 
-// WritePlain writes the grid again in the one spelling that GDAL reads rightly.
+// WritePlain writes the grid again in the one spelling that GDAL reads correctly.
 func (g *EsriGrid) WritePlain(ctx context.Context, to io.Writer) error {
 	out := bufio.NewWriter(to)
 	none, err := g.writeHeader(out)
@@ -193,7 +193,7 @@ func (g *EsriGrid) WritePlain(ctx context.Context, to io.Writer) error {
 // writeHeader returns the number that stands for no data.
 func (g *EsriGrid) writeHeader(out io.Writer) (none float64, err error) {
 	reader, _ := g.numbers("the header", evidence{}, g.wholeFile)
-	none = esriFiller
+	none = esriDefaultNoData
 	for _, entry := range g.header {
 		value, err := reader.read(entry.value.line, cell{text: entry.value.text, stored: isStandard(entry.value.text)})
 		switch {

@@ -29,8 +29,8 @@ var axisWords = map[string]axis{
 	"y": northing, "northing": northing, "north": northing, "norte": northing, "ycoord": northing, "coordy": northing, "utmy": northing, "yutm": northing, "utmn": northing,
 }
 
-// fillerWords may accompany an axis, as in "Latitude (deg)" or "Coordenada UTM Este".
-var fillerWords = []string{
+// ignoredWords may accompany an axis, as in "Latitude (deg)" or "Coordenada UTM Este".
+var ignoredWords = []string{
 	"coord", "coords", "coordinate", "coordenada", "coordenadas", "point", "punto", "utm", "wgs", "gps",
 	"dd", "deg", "degrees", "grados", "dec", "decimal", "decimales", "m", "metres", "meters", "metros",
 }
@@ -38,7 +38,7 @@ var fillerWords = []string{
 func axisOf(name string) axis {
 	words := strings.FieldsFunc(fold(name), func(r rune) bool { return !unicode.IsLetter(r) || r == 'º' })
 	qualified := slices.ContainsFunc(words, func(word string) bool { return word == "utm" || strings.HasPrefix(word, "coord") })
-	words = slices.DeleteFunc(words, func(word string) bool { return slices.Contains(fillerWords, word) })
+	words = slices.DeleteFunc(words, func(word string) bool { return slices.Contains(ignoredWords, word) })
 	switch {
 	case len(words) != 1:
 		return notAnAxis
@@ -64,7 +64,7 @@ func fold(name string) string {
 	return strings.Join(strings.Fields(plain), " ")
 }
 
-// named lists the columns that answer to a name, by the strictest comparison that finds any.
+// named lists the columns that match a name, by the strictest comparison that finds any.
 func (r row) named(name string) []int {
 	name = trim(name)
 	if found := r.where(func(text string) bool { return strings.EqualFold(text, name) }); found != nil {
@@ -93,7 +93,7 @@ func (o origin) tableUnder(header row) *table {
 		return header.where(func(text string) bool { return len(text) < 80 && axisOf(text) == wanted })
 	}
 	pairs := [][2]axis{{longitude, latitude}, {easting, northing}}
-	// A table may have both pairs. A stated crs speaks of the one that needs it.
+	// A table may have both pairs. A stated crs applies to the pair that needs one.
 	if o.CRS != "" && !strings.HasSuffix(o.CRS, "4326") || axisOf(o.XField) == easting || axisOf(o.YField) == northing {
 		slices.Reverse(pairs)
 	}
@@ -120,7 +120,7 @@ func (o origin) noHeader(top []row) error {
 		}
 	}
 	return o.fault(likeliest.line, "no pair of coordinate columns is among "+likeliest.list(),
-		fmt.Sprintf("head them latitude and longitude, or x and y, or name them with x_field and y_field in %s", o.Key()))
+		fmt.Sprintf("name the columns latitude and longitude, or x and y, or name them with x_field and y_field in %s", o.Key()))
 }
 
 func (o origin) noColumn(header row, key, name string) error {

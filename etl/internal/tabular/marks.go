@@ -18,7 +18,7 @@ func (t *table) inDegrees(used columns) bool {
 	return xIsAngle && yIsAngle && math.Abs(x) <= 180 && math.Abs(y) <= 180
 }
 
-// readers settles the decimal mark of each column of numbers. Angles need no reader.
+// readers decides the decimal mark of each column of numbers. Angles need no reader.
 func (t *table) readers(used columns) (map[int]numberReader, error) {
 	degrees := t.inDegrees(used)
 	own := map[int]evidence{}
@@ -63,8 +63,8 @@ func (t *table) evidenceIn(column int, angles bool) (seen evidence, allNumbers b
 	return seen, allNumbers
 }
 
-// borrowedMarkWarnings shows how a column was read whose own numbers left the mark in doubt, since
-// coordinates are often pasted in with another mark. Commas between values back up a decimal point.
+// borrowedMarkWarnings shows how a column was read whose own numbers left the mark ambiguous, since
+// coordinates are often pasted in with another mark. Commas between values are evidence for a decimal point.
 func (t *table) borrowedMarkWarnings(readers map[int]numberReader) (warnings []string) {
 	for _, column := range slices.Sorted(maps.Keys(readers)) {
 		reader := readers[column]
@@ -75,7 +75,7 @@ func (t *table) borrowedMarkWarnings(readers map[int]numberReader) (warnings []s
 			c := record.at(column)
 			if n, ok := scanNumeral(c.text); ok && n.ambiguous && !c.stored {
 				value, _ := n.value(reader.decimal)
-				warnings = append(warnings, fmt.Sprintf("%s: %s in %s was read as %s, going by the other columns; set decimal in %s to confirm or change that",
+				warnings = append(warnings, fmt.Sprintf("%s: %s in %s was read as %s, based on the other columns; set decimal in %s to confirm or change that",
 					t.Source(), quote(c.text), reader.what, spell(value), t.section()))
 				break
 			}

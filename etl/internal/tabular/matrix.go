@@ -67,7 +67,7 @@ func (o origin) matrixLines(text string, rows, columns int) (lines []textLine, s
 	var prose []textLine
 	for i, line := range strings.Split(text, "\n") {
 		if lower := strings.ToLower(line[:min(len(line), 9)]); lower == "xllcorner" || lower == "xllcenter" {
-			return nil, 0, o.fault(i+1, "this is an Esri ASCII grid, which has a place of its own", "give the file the extension .asc")
+			return nil, 0, o.fault(i+1, "this is an Esri ASCII grid, which has coordinates of its own", "give the file the extension .asc")
 		}
 		if isProse(line) {
 			prose = append(prose, textLine{i + 1, line})
@@ -134,7 +134,7 @@ func (l textLine) cells(separator byte, columns int) []cell {
 }
 
 func (o origin) wrongShape(line, rows, columns, gridRows, gridColumns int) error {
-	const remedy = "a bare matrix has no place of its own, so it must match the grid: check that it is whole, and grid.bounds and grid.cell_size_m"
+	const remedy = "a bare matrix has no coordinates of its own, so it must match the grid: check that it is whole, and grid.bounds and grid.cell_size_m"
 	if rows == gridRows {
 		return o.fault(line, fmt.Sprintf("this row has %d values, but the grid has %d columns", columns, gridColumns), remedy)
 	}

@@ -21,7 +21,7 @@ func (m mark) other() mark {
 type numeral struct {
 	// digits holds the sign, the digits and the marks; exponent is empty or as in "e-3".
 	digits, exponent string
-	// proves is the decimal mark that this spelling demands, if it demands one.
+	// proves is the decimal mark that this spelling requires, if any.
 	proves mark
 	// ambiguous is true of 1.234 and 1,234, which are a thousand times apart under the two marks.
 	ambiguous bool

@@ -14,7 +14,7 @@ func NumberParser(samples []string, decimal string) func(text string) (float64, 
 			seen.note(n.proves, sighting{text: sample})
 		}
 	}
-	reader := numberReader{origin: origin{Layer: scenario.Layer{Decimal: decimal}}, what: "the field", decimal: seen.verdict()}
+	reader := numberReader{origin: origin{Layer: scenario.Layer{Decimal: decimal}}, what: "the field", decimal: seen.provenMark()}
 	if decimal != "" {
 		reader.decimal = mark(decimal[0])
 	}

@@ -1,5 +1,5 @@
 // Package tabular reads points and grids of numbers from text files and workbooks, as people save them.
-// What a file leaves in doubt is never guessed: the error names the scenario key that settles it.
+// What is ambiguous in a file is never guessed: the error names the scenario key that decides it.
 package tabular
 
 import (
@@ -67,7 +67,7 @@ func (r row) filled() int {
 	return count
 }
 
-// origin is the layer being read, and words its faults.
+// origin is the layer being read, and writes its error messages.
 type origin struct {
 	scenario.Layer
 	// sheet is empty for a text file.

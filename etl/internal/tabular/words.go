@@ -43,7 +43,7 @@ func (o origin) eachWord(ctx context.Context, text io.ReadSeeker, each func(word
 	return words.Err()
 }
 
-// isBlank includes the mark with which DOS ends a file.
+// isBlank includes DOS's end-of-file character.
 func isBlank(b byte) bool { return b == ' ' || b >= '\t' && b <= '\r' || b == 0x1a }
 
 // isPlain is a quick test for the commonest numbers: digits, with at most a minus and a point.

@@ -18,7 +18,7 @@ import (
 	"github.com/fuelshed/fuelshed/internal/base/textfile"
 )
 
-// bind finds each named field among a source's columns: to the letter if it can, and else in any case.
+// bind finds each named field among a source's columns: exactly if it can, and else in any case.
 func (s *Set) bind(columns []string, numeric func(column int) bool) ([]int, error) {
 	positions := make([]int, len(s.fields))
 	for i, named := range s.fields {

@@ -19,7 +19,7 @@ import (
 const (
 	// everyLayer, as a scenario's layer, reads all the layers of a file as one.
 	everyLayer = "*"
-	// reachDegrees is as far from the grid as a map of the world is read. A projection is nonsense much beyond.
+	// reachDegrees is as far from the grid as a map of the world is read. Much further away, a projection gives meaningless coordinates.
 	reachDegrees = 60
 )
 
@@ -101,7 +101,7 @@ func (s *Set) readLayer(ctx context.Context, file gdal.Dataset, info gdal.LayerI
 		}
 	}
 	if info.Spatial && info.Features != 0 {
-		if err := s.aim(ctx, info, &query); err != nil {
+		if err := s.chooseTransform(ctx, info, &query); err != nil {
 			return err
 		}
 	}
@@ -147,8 +147,8 @@ func (s *Set) readLayer(ctx context.Context, file gdal.Dataset, info gdal.LayerI
 	return s.decodeText(s.Features[first:], encoding)
 }
 
-// aim settles the layer's system, and how to get from it to the grid's.
-func (s *Set) aim(ctx context.Context, info gdal.LayerInfo, query *gdal.Query) (err error) {
+// chooseTransform decides the layer's coordinate system, and how to get from it to the grid's.
+func (s *Set) chooseTransform(ctx context.Context, info gdal.LayerInfo, query *gdal.Query) (err error) {
 	if s.CRS, err = gdal.ChooseCRS(s.layer.CRS, info.CRS); err != nil {
 		return err
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/fuelshed/fuelshed/internal/base/problem"
 )
 
-// checkGeoJSON refuses two slips that GDAL reads without a word. It takes a second spelling of a field for another
+// checkGeoJSON refuses two mistakes that GDAL accepts silently. It takes a second spelling of a field for another
 // field. And by its version it either drops a feature whose type is misspelt, or cuts the decimals off its numbers.
 func (s *Set) checkGeoJSON(path string, info gdal.LayerInfo) error {
 	for _, named := range s.fields {
@@ -23,7 +23,7 @@ func (s *Set) checkGeoJSON(path string, info gdal.LayerInfo) error {
 	if members := countMembers(path); members > info.Features {
 		return &problem.Input{
 			Cause:  fmt.Sprintf(`%d of its %d features lack "type": "Feature"`, members-info.Features, members),
-			Remedy: "write that in each, to the letter",
+			Remedy: "use that exact spelling in each",
 		}
 	}
 	return nil

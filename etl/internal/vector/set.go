@@ -140,8 +140,8 @@ func (s *Set) Number(f Feature, name string) (float64, error) {
 	}
 	number, err := s.fields[s.index(name)].parse(*text)
 	if err != nil || math.IsInf(number, 0) {
-		return 0, s.Fault(f, fmt.Sprintf("field %q holds %.40q, which is not plainly a number", name, *text),
-			`write the number alone, or set decimal = "," or "." if its mark is in doubt`)
+		return 0, s.Fault(f, fmt.Sprintf("field %q holds %.40q, which is not clearly a number", name, *text),
+			`write the number alone, or set decimal = "," or "." if its decimal mark is ambiguous`)
 	}
 	if s.layer.NoData != nil && number == *s.layer.NoData {
 		return math.NaN(), nil

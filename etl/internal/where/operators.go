@@ -75,7 +75,7 @@ func binary(operator string, left, right expression) expression {
 	}
 }
 
-// logical is AND or OR, by the value that settles it. It skips the right side once the left has,
+// logical is AND or OR, by the value that decides it. It skips the right side once the left has,
 // so that one test can shield another from a value such as "n/a".
 func logical(settling value, left, right expression) expression {
 	return func(e *evaluation) value {

@@ -93,7 +93,7 @@ func (p *parser) negation() expression {
 	switch operator := p.accept("null", "true", "false", "in", "between", "like", "ilike"); {
 	case operator == "" && !is && !negated:
 	case operator == "" || is != slices.Contains([]string{"null", "true", "false"}, operator):
-		p.fail("where %s", "has an IS, a NOT or a constant out of place")
+		p.fail("where %s", "has an IS, a NOT or a constant in the wrong place")
 	case is:
 		test = isConstant(left, constants[operator])
 	case operator == "in":

@@ -77,7 +77,7 @@ func (e *evaluation) field(index int) value {
 func (e *evaluation) fail(v value, wanted string) value {
 	if e.err == nil {
 		e.err = &problem.Input{
-			Cause:  fmt.Sprintf("where takes %.40q for %s, and it is not plainly one", v.text, wanted),
+			Cause:  fmt.Sprintf("where takes %.40q for %s, and it is not clearly one", v.text, wanted),
 			Remedy: "compare text with text in single quotes, set decimal, or correct the value",
 		}
 	}

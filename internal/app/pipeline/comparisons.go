@@ -24,7 +24,7 @@ func (s *session) unrestricted(ctx context.Context, instance *optimize.Instance,
 	if err != nil {
 		return nil, err
 	}
-	// The investor's own plan is a free one too, and a search that stops at a gap may end below it.
+	// The restricted plan is also valid without the rules, and a search that stops at a gap may return a worse one.
 	if !free.Found() || free.NPV < plan.NPV {
 		free.NPV, free.Plants = plan.NPV, plan.Plants
 	}

@@ -66,8 +66,8 @@ func (s *session) pruneAndCommit(ctx context.Context) error {
 	return s.tx.Commit(ctx)
 }
 
-// recordEnd stores why a run came to no plan, and returns its id. If the database is
-// out of reach the caller still has the cause, and Reap closes the row later.
+// recordEnd stores why a run gave no plan, and returns its id. If the database is
+// unreachable the caller still has the cause, and Reap closes the row later.
 func recordEnd(ctx context.Context, pool *pgxpool.Pool, sc *scenario.Scenario, runID int64, cause error) int64 {
 	if ctx.Err() != nil {
 		cause = errors.New("interrupted")
@@ -91,7 +91,7 @@ func RecordFailure(ctx context.Context, pool *pgxpool.Pool, name string, cause e
 	return script.Value[int64](ctx, pool, "runs/refuse", script.Args{"scenario": name, "error": storable(cause)})
 }
 
-// storable mends a message that quotes bytes which PostgreSQL's text cannot hold.
+// storable cleans a message that quotes bytes which PostgreSQL's text cannot hold.
 func storable(cause error) string {
 	return strings.ReplaceAll(strings.ToValidUTF8(cause.Error(), "?"), "\x00", "?")
 }

@@ -89,7 +89,7 @@ func (s *session) open(ctx context.Context) (err error) {
 	return s.fingerprintLayers(ctx)
 }
 
-// survey loads the layers and holds them against the region. It adds the faults that it finds to those of open.
+// survey loads the layers and checks that they cover the region. It adds the faults that it finds to those of open.
 func (s *session) survey(ctx context.Context, opening error) error {
 	if s.contents == nil {
 		return opening

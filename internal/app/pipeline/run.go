@@ -21,7 +21,7 @@ import (
 type Options struct {
 	// IfChanged skips the run if the published one had the same scenario and layers.
 	IfChanged bool
-	// Scheduled says that nobody is watching, as IfChanged does too. The run then holds back
+	// Scheduled says that the run is unattended, as IfChanged does too. The run then holds back
 	// a jump in tonnes, and keeps the last plan's sites while they are within the asked gap.
 	Scheduled bool
 	Reporter  progress.Reporter
@@ -29,7 +29,7 @@ type Options struct {
 
 func (o Options) unattended() bool { return o.IfChanged || o.Scheduled }
 
-// Outcome is what a run came to. RunID and Plan are set as far as it got, even with an error.
+// Outcome is the result of a run. RunID and Plan are set as far as it got, even with an error.
 type Outcome struct {
 	RunID   int64
 	Skipped bool
@@ -101,7 +101,7 @@ func (s *session) run(ctx context.Context, options Options, outcome *Outcome) er
 	return s.succeed(ctx, outcome.RunID, fingerprint)
 }
 
-// fingerprint digests all that can change a run's result.
+// fingerprint hashes all that can change a run's result.
 func (s *session) fingerprint() (string, error) {
 	assumptions := *s.sc
 	assumptions.Schedule, assumptions.Timezone, assumptions.Optimize.Threads, assumptions.Risk = "", "", 0, scenario.Risk{}

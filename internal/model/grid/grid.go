@@ -19,7 +19,7 @@ type Bounds struct {
 	XMin, YMin, XMax, YMax float64
 }
 
-// slack is the share of a cell that is put down to rounding, so that it adds no row or column.
+// slack is the share of a cell that is treated as rounding error, so that it adds no row or column.
 const slack = 1e-6
 
 // RoundOut widens a box to whole multiples of the cell size, and to at least one cell.

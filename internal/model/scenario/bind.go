@@ -10,7 +10,7 @@ import (
 	"strings"
 )
 
-// The TOML library stops at the first value of a wrong type. Binding by hand reports them all.
+// The TOML library stops at the first value of a wrong type. Binding them here reports them all.
 
 // maxMagnitude keeps sums and products of a scenario's figures finite and whole numbers exact.
 const maxMagnitude = 1e15
@@ -158,7 +158,7 @@ func (f *findings) bindNumber(key string, value any, target reflect.Value) {
 	}
 }
 
-// bindNoData allows the huge values that rasters use as marks. JSON has no way to keep NaN.
+// bindNoData allows the huge values that rasters use for no data. JSON has no way to keep NaN.
 func (f *findings) bindNoData(key string, mark float64, target reflect.Value) {
 	if math.IsNaN(mark) || math.IsInf(mark, 0) {
 		f.wrong(key, mark, "leave the key out: NaN and infinity always count as no data")

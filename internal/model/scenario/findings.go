@@ -49,11 +49,11 @@ type finding struct {
 type findings struct {
 	source
 	list []finding
-	// settled holds keys whose fault has been told, so that its consequences are not.
+	// settled holds keys whose fault has been reported, so that its consequences are not reported too.
 	settled map[string]bool
 }
 
-// add records that the key, followed by the predicate, is a true and unwelcome sentence.
+// add records a fault. Its message is the key followed by the predicate, as in "grid.crs is missing".
 func (f *findings) add(key, predicate, remedy string) {
 	f.addCause(key, display(key)+" "+predicate, remedy)
 }
@@ -134,7 +134,7 @@ func (f *findings) positive(key string, value float64) {
 	}
 }
 
-// share accepts 0 to 1, and knows a percentage when it sees one.
+// share accepts 0 to 1, and gives a hint for what looks like a percentage.
 func (f *findings) share(key string, value float64) {
 	if value > 1 && value <= 100 {
 		f.percentage(key, value)
@@ -142,7 +142,7 @@ func (f *findings) share(key string, value float64) {
 	f.within(key, value, 0, 1)
 }
 
-// rate is a share that cannot be the whole.
+// rate is a share that must be below 1.
 func (f *findings) rate(key string, value float64) {
 	if value == 1 {
 		f.percentage(key, value)

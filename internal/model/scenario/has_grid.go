@@ -1,6 +1,6 @@
 package scenario
 
-// HasGrid reports whether [grid] is sound, whatever else is at fault.
+// HasGrid reports whether [grid] is valid, even if other sections have faults.
 func (s *Scenario) HasGrid() bool {
 	found := &findings{source: s.source}
 	s.Grid.validate(found)

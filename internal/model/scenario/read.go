@@ -14,7 +14,7 @@ import (
 const maxFileBytes = 1 << 20
 
 // Read parses a scenario file, fills in its defaults and checks every value that it states.
-// The error joins one *problem.Input for each fault. Unless the file is beyond parsing, the scenario
+// The error joins one *problem.Input for each fault. Unless the file cannot be parsed, the scenario
 // is returned even then, less the layers whose own keys are at fault, so that the rest can be checked.
 func Read(path string) (*Scenario, error) {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {

@@ -97,8 +97,8 @@ func allKeys(section reflect.Type) []string {
 	return slices.Compact(keys)
 }
 
-// nearest picks the most similar key, and says whether it is similar enough to be a slip.
-// A key that only lacks or adds a word, such as its unit, counts as a slip.
+// nearest picks the most similar key, and says whether it is similar enough to be a typo.
+// A key that only lacks or adds a word, such as its unit, counts as a typo.
 func nearest(key string, known []string) (best string, alike bool) {
 	key = strings.ToLower(key[:min(len(key), 64)])
 	bestScore := -1

@@ -65,7 +65,7 @@ func (s *Scenario) validateName(f *findings) {
 	case len(s.Name) > maxNameLength:
 		f.add("name", fmt.Sprintf("has %d characters", len(s.Name)), fmt.Sprintf("use at most %d", maxNameLength))
 	case slices.Contains(reservedNames, s.Name) || strings.HasPrefix(s.Name, "pg_"):
-		f.add("name", is+", a schema name that the database keeps for itself", "choose another")
+		f.add("name", is+", a schema name that the database reserves", "choose another")
 	default:
 		return
 	}
@@ -91,7 +91,7 @@ func (s *Scenario) validateSchedule(f *findings) {
 	}
 	// The search looks five years ahead, so from any date it meets a 29 February.
 	if schedule.Next(time.Date(2024, time.January, 1, 0, 0, 0, 0, time.UTC)).IsZero() {
-		f.add("schedule", is+", a date that never comes", "check the day and the month")
+		f.add("schedule", is+", a date that never occurs", "check the day and the month")
 	}
 }
 

@@ -30,7 +30,7 @@ func (f *findings) noEffect(key, reason, remedy string) {
 }
 
 func (s *Scenario) warnOfAbsentLayers(f *findings) {
-	// The file is asked, not Layers, which lacks the layers that have faults.
+	// This looks at the file, because Layers lacks the layers that have faults.
 	needs := func(m Measure, keys ...string) {
 		if slices.ContainsFunc([]Role{m.Raster, m.usualRole()}, func(role Role) bool { return f.states("layers." + string(role)) }) {
 			return
@@ -78,7 +78,7 @@ func (s *Scenario) warnOfUnusedKeys(f *findings) {
 func (s *Scenario) warnOfEconomics(f *findings) {
 	unstated := func(key string) {
 		if !f.states(key) {
-			f.add(key, "is not stated, so it is 0", "state it, as it weighs heavily on the NPV")
+			f.add(key, "is not stated, so it is 0", "state it, as it has a large effect on the NPV")
 		}
 	}
 	unstated("finance.discount_rate")

@@ -2,7 +2,7 @@ package roads
 
 import "slices"
 
-// graph has a node only where roads meet, end or change class, which spares a search most vertices.
+// graph has a node only where roads meet, end or change class, so that a search skips most vertices.
 type graph struct {
 	edges []edge
 	// edgesAt lists the edges of each junction.

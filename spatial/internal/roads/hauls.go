@@ -22,7 +22,7 @@ type Hauls struct {
 
 // Hauls finds, for each origin, the cells whose haul is at most radiusKM. Trucks take the way with the
 // fewest charged kilometres, and the radius applies to the length of that way: a cell is out of reach
-// if its cheapest way is too long, even where a dearer one would be short enough.
+// if its cheapest way is too long, even where a more expensive one would be short enough.
 // A cell whose nearest road is on an island reaches only origins on that island.
 func (n *Network) Hauls(ctx context.Context, origins, cells []Point, radiusKM float64) ([]Hauls, error) {
 	unplaced := func(p Point) bool { return !p.finite() }

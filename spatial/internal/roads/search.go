@@ -65,7 +65,7 @@ func (s *search) from(origin place, radiusM float64) Hauls {
 }
 
 // explore cannot stop at the radius, as a way that is too long may still be the cheapest to a cell
-// and so rule it out. It stops at the horizon: the most that any way within the radius costs.
+// and so rule it out. It stops at a cost limit, the horizon: the most that any way within the radius costs.
 func (s *search) explore(origin place, radiusM float64) {
 	start, home := way{}.plus(origin.offRoadM, 1), s.edges[origin.edge]
 	s.offer(home.from, start.plus(origin.alongM, home.factor))
