@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/fuelshed/fuelshed/internal/dev/testdb"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
@@ -41,6 +42,7 @@ func (p *place) scatter(random *rand.Rand, crs string, unitsPerM float64) (outli
 
 // PostGIS, which shares no code with the loader's overlay, says how many hectares of the raster lie in each cell.
 func TestTonnesAndHectaresAreConservedCellByCell(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	p := newPlace(t)
 	random := rand.New(rand.NewPCG(4, 2))
@@ -81,6 +83,7 @@ func TestEachPixelGoesToItsOwnCells(t *testing.T) {
 }
 
 func TestWorldMapsWithEitherSeam(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	p := newPlace(t)
 	for _, westmost := range []float64{-180, 0, -72.6} {

@@ -13,6 +13,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/fuelshed/fuelshed/internal/dev/testdb"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
@@ -72,6 +73,7 @@ func TestLayersDoNotLeadOntoTheNetwork(t *testing.T) {
 }
 
 func TestTruncatedFilesAreRefused(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	p := newPlace(t)
 	var stands []string

@@ -4,10 +4,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/fuelshed/fuelshed/internal/dev/testdb"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 func TestRasterFormatsReadAlike(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	p := newPlace(t)
 	ascii := asciiGrid(west+300, north-300, 700, "1 2", "3 4")
@@ -35,6 +37,7 @@ func TestRasterFormatsReadAlike(t *testing.T) {
 }
 
 func TestGeoPackageOfARasterAndFeatures(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	p := newPlace(t)
 	p.raster("both.gpkg", "-ot Float32 -co RASTER_TABLE=mask -a_srs "+utm, asciiGrid(west, north, 1000, "1 1"))
@@ -51,6 +54,7 @@ func TestGeoPackageOfARasterAndFeatures(t *testing.T) {
 }
 
 func TestStoredValuesBecomeTrueOnes(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	p := newPlace(t)
 	for _, c := range []struct {
@@ -81,6 +85,7 @@ func TestStoredValuesBecomeTrueOnes(t *testing.T) {
 }
 
 func TestDoubtfulRastersAreRefused(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	p := newPlace(t)
 	for _, c := range []struct {
@@ -127,6 +132,7 @@ func TestClassesKeepTheirShareOfEachCell(t *testing.T) {
 }
 
 func TestMeansWeighOnlyWhatHasData(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	p := newPlace(t)
 	p.raster("r.tif", "-a_nodata 0 -b 1 -b 1 -scale_1 0 1 0 1 -scale_2 0 1 0 2 -a_srs "+utm, asciiGrid(west, north, 750, "100 400 0"))
@@ -142,6 +148,7 @@ func TestMeansWeighOnlyWhatHasData(t *testing.T) {
 }
 
 func TestMasksBecomePolygonsAndSites(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	p := newPlace(t)
 	p.raster("mask.tif", "-a_srs "+utm, asciiGrid(west-1000, north-1000, 1000, "5 0 1 1 1", "0 0 1 2 1", "0 0 1 1 0"))
@@ -171,6 +178,7 @@ func TestMasksBecomePolygonsAndSites(t *testing.T) {
 }
 
 func TestReprojectedMaskHasNoSeams(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	p := newPlace(t)
 	p.raster("zone.tif", "-a_srs EPSG:4326", asciiGrid(-72.65, -38.76, 0.0002, filled("1", 600, 300)...))

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/fuelshed/fuelshed/internal/dev/testdb"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
@@ -23,6 +24,7 @@ func (p *place) hasTowns(layer scenario.Layer) {
 }
 
 func TestVectorFormatsReadAlike(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	p := newPlace(t)
 	const degrees = " -s_srs EPSG:32718 -t_srs EPSG:4326"
@@ -43,6 +45,7 @@ func TestVectorFormatsReadAlike(t *testing.T) {
 }
 
 func TestLegacyEncodings(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	p := newPlace(t)
 	for _, encoding := range []string{"ISO-8859-1", "CP850", "UTF-8"} {
@@ -87,6 +90,7 @@ func TestDirtyGeometryComesOutValidAndFlat(t *testing.T) {
 }
 
 func TestLayersHoldMoreKindsThanTheyDeclare(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	p := newPlace(t)
 	for name, options := range map[string]string{"r.shp": "", "curved.gpkg": "-nlt MULTISURFACE", "r.geojson": ""} {
@@ -97,6 +101,7 @@ func TestLayersHoldMoreKindsThanTheyDeclare(t *testing.T) {
 }
 
 func TestRolesOfFeatures(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	p := newPlace(t)
 	p.vector("f.gpkg", "", "MULTIPOINT(701000 5701000,720000 5690000);pair;0.25", "POLYGON"+square(2, 2, 2)+";lot;0.5",
@@ -140,6 +145,7 @@ func TestRolesOfFeatures(t *testing.T) {
 }
 
 func TestChoiceAmongLayers(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	p := newPlace(t)
 	p.run("mkdir roads")
@@ -155,6 +161,7 @@ func TestChoiceAmongLayers(t *testing.T) {
 }
 
 func TestDoubtfulSystemsAreRefused(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	p := newPlace(t)
 	p.vector("t.shp", "", towns...)
@@ -187,6 +194,7 @@ func TestDoubtfulSystemsAreRefused(t *testing.T) {
 }
 
 func TestSloppyGeoJSON(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	p := newPlace(t)
 	p.vector("t.geojson", "", towns...)
@@ -206,6 +214,7 @@ func TestSloppyGeoJSON(t *testing.T) {
 }
 
 func TestFilterComesBeforeWhatCannotBeProjected(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	p := newPlace(t)
 	here, far := "POLYGON((-73 -39,-72 -39,-72 -38,-73 -39))", "POLYGON((14 0,15 0,15 1,14 0))"

@@ -9,6 +9,7 @@ import (
 )
 
 func TestTooLargeAProblemIsRefusedBeforeItsCellsAreMeasured(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	for limit, c := range map[string]struct {
 		side int
@@ -27,6 +28,7 @@ func TestTooLargeAProblemIsRefusedBeforeItsCellsAreMeasured(t *testing.T) {
 }
 
 func TestAFineGridIsNotRefusedIfLittleOfItCounts(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	const text = forest + "[layers.elevation]\npath = 'e'\n[candidates]\nmax_slope_deg = 5\n[supply]\nradius_km = 300\n"
 	p := newPlace(t, testdb.New(t), 160, 160, text)

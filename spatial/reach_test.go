@@ -30,6 +30,7 @@ const pairTable = `select site, c.cell_id, count(*) over (partition by c.cell_id
 	from candidates s join cells c on ST_DWithin(s.geom, ST_Centroid(c.geom), $1::float8) where harvestable_tonnes_per_year > 0`
 
 func TestSetsEqualAPairTable(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	pool := testdb.New(t)
 	for seed := range uint64(8) {

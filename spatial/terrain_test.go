@@ -28,6 +28,7 @@ func TestDistancesReachBeyondTheGrid(t *testing.T) {
 
 // A few lines take the search by blocks, and many the search by cells.
 func TestDistancesEqualThePlainMinimum(t *testing.T) {
+	testdb.SkipIfShort(t)
 	t.Parallel()
 	pool := testdb.New(t)
 	for _, lines := range []int{1, 12, 400} {

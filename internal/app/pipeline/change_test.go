@@ -134,6 +134,7 @@ func TestLoadWithdrawsOnlyAPlanThatNoLongerFits(t *testing.T) {
 }
 
 func TestPruningKeepsThePublishedRun(t *testing.T) {
+	testdb.SkipIfShort(t)
 	v := newValley(t)
 	v.Add("[operations]\nkeep_runs = 2")
 	for range 5 {

@@ -6,11 +6,13 @@ import (
 	"testing"
 
 	"github.com/fuelshed/fuelshed/internal/app/pipeline"
+	"github.com/fuelshed/fuelshed/internal/dev/testdb"
 	"github.com/fuelshed/fuelshed/internal/dev/testplace"
 )
 
 // Each site has one cell to itself, 0 km from A, 1 from B, 2 from C and 3 from D. The budget buys two plants.
 func TestEveryMethodKeepsTheInvestorsTerms(t *testing.T) {
+	testdb.SkipIfShort(t)
 	v := newValley(t)
 	v.DiscountAndTax()
 	v.Forest(func(east, north int) float64 {

@@ -10,6 +10,7 @@ import (
 	"github.com/fuelshed/fuelshed/internal/app/pipeline"
 	"github.com/fuelshed/fuelshed/internal/base/problem"
 	"github.com/fuelshed/fuelshed/internal/dev/synth"
+	"github.com/fuelshed/fuelshed/internal/dev/testdb"
 	"github.com/fuelshed/fuelshed/internal/dev/testplace"
 	"github.com/fuelshed/fuelshed/internal/model/study"
 	"github.com/fuelshed/fuelshed/optimize"
@@ -18,6 +19,7 @@ import (
 // A river runs from south to north at 10 km, with a road on each bank and one bridge, at 9 km north.
 // The forest is on the west bank. "Across" faces it over the water, and "Upstream" shares its bank.
 func TestTrucksGoRoundByTheBridge(t *testing.T) {
+	testdb.SkipIfShort(t)
 	v := newValley(t)
 	v.Forest(func(east, north int) float64 { return map[[2]int]float64{{8, 1}: 10_000}[[2]int{east, north}] })
 	v.Write("sites.csv", "name,x,y\nAcross,"+testplace.Point(11.5, 1.5, ",")+"\nUpstream,"+testplace.Point(8.5, 7.5, ",")+"\n")
@@ -64,6 +66,7 @@ func bestBy(in *optimize.Instance, allowed func([]optimize.Choice) bool) float64
 }
 
 func TestInvestorsTermsAndRunnersUpAgreeWithBruteForce(t *testing.T) {
+	testdb.SkipIfShort(t)
 	for seed := range uint64(4) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			v := newValley(t)

@@ -104,6 +104,7 @@ func TestEveryPublishedColumnIsDescribedAndEveryGeometryTypedAndIndexed(t *testi
 }
 
 func TestRunsWithNoPlanSayWhyAndLeaveTheLastOneWhole(t *testing.T) {
+	testdb.SkipIfShort(t)
 	v := newValley(t)
 	v.run(pipeline.Options{})
 	const published = "select run_id, site, npv, (select sum(tonnes_per_year) from valley.cells) from valley.plants order by site"
@@ -129,6 +130,7 @@ func TestRunsWithNoPlanSayWhyAndLeaveTheLastOneWhole(t *testing.T) {
 }
 
 func TestInterruptedRunPublishesNothing(t *testing.T) {
+	testdb.SkipIfShort(t)
 	v := newValley(t)
 	ctx, interrupt := context.WithCancel(t.Context())
 	defer interrupt()
@@ -147,6 +149,7 @@ func TestSchemaOfAnotherIsLeftAlone(t *testing.T) {
 }
 
 func TestDroppedTablesComeBackAndUsersOwnSurvive(t *testing.T) {
+	testdb.SkipIfShort(t)
 	v := newValley(t)
 	v.run(pipeline.Options{})
 	testdb.Exec(t, v.Pool, `create table valley.notes (geom geometry(Point, 4326)); insert into valley.notes values (null);

@@ -5,11 +5,13 @@ import (
 
 	"github.com/fuelshed/fuelshed/internal/app/pipeline"
 	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/dev/testdb"
 )
 
 // The valley is two blocks of 10 km. In the western one, a place is cheapest by the road in the south
 // or by the power line in the north, whichever connection costs more.
 func TestNamedPlacesStayValidWhenAPriceMovesTheThinnedSite(t *testing.T) {
+	testdb.SkipIfShort(t)
 	v := newValley(t)
 	const south, north, east = "E704500_N5700500", "E704500_N5709500", "E718500_N5704500"
 	v.addRoads([4]float64{0, 0, 20, 0})

@@ -38,6 +38,7 @@ func (v valley) wantAsFromScratch(change string) {
 }
 
 func TestLayersComeAndGoAsIfFromScratch(t *testing.T) {
+	testdb.SkipIfShort(t)
 	v := newValley(t)
 	v.Write("mills.csv", "name,x,y,tonnes\nmill,705500,5705500,4000\n")
 	const (
@@ -54,6 +55,7 @@ func TestLayersComeAndGoAsIfFromScratch(t *testing.T) {
 }
 
 func TestGridIsLaidAgainWhenTheSameFileServesAnotherRole(t *testing.T) {
+	testdb.SkipIfShort(t)
 	v := newValley(t)
 	v.Write("classes.asc", "ncols 4\nnrows 2\nxllcorner 700000\nyllcorner 5700000\ncellsize 5000\n"+strings.Repeat("1 1 0 0\n", 2))
 	const file = "\npath = 'classes.asc'\ncrs = 'EPSG:32718'\n"
