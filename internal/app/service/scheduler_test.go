@@ -62,6 +62,14 @@ func TestEachNightOfAClockChangeGetsOneJob(t *testing.T) {
 	}
 }
 
+func TestScenarioMayNameSundayAsSeven(t *testing.T) {
+	p := newPlace(t)
+	schedulers := p.schedulers(1, "0 2 * * 7")
+	p.tick(schedulers, noon(time.June, 1))
+	p.tick(schedulers, noon(time.June, 8))
+	p.expect("2026-06-07", "select left(args ->> 'due', 10) from fuelshed.river_job")
+}
+
 func TestMissedTimesAreMadeUpOnce(t *testing.T) {
 	p := newPlace(t)
 	p.tick(p.schedulers(1, "0 2 * * *"), noon(time.June, 1))

@@ -7,9 +7,8 @@ import (
 	"slices"
 	"strings"
 	"time"
-	_ "time/tzdata" // zones must resolve alike on machines that have no zone files
 
-	"github.com/robfig/cron/v3"
+	"github.com/fuelshed/fuelshed/internal/base/schedule"
 )
 
 // The name becomes a schema, and a part of role names that PostgreSQL cuts at 63 bytes.
@@ -84,13 +83,13 @@ func (s *Scenario) validateSchedule(f *findings) {
 		f.add("schedule", is, "give the zone in the key timezone")
 		return
 	}
-	schedule, err := cron.ParseStandard(s.Schedule)
+	parsed, err := schedule.Parse(s.Schedule, "UTC")
 	if err != nil {
 		f.add("schedule", fmt.Sprintf("%s (%v)", is, err), `give minute, hour, day, month and weekday, as in "30 2 * * *" for 02:30 every day`)
 		return
 	}
 	// The search looks five years ahead, so from any date it meets a 29 February.
-	if schedule.Next(time.Date(2024, time.January, 1, 0, 0, 0, 0, time.UTC)).IsZero() {
+	if parsed.Next(time.Date(2024, time.January, 1, 0, 0, 0, 0, time.UTC)).IsZero() {
 		f.add("schedule", is+", a date that never occurs", "check the day and the month")
 	}
 }
