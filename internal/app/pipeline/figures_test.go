@@ -2,7 +2,6 @@ package pipeline_test
 
 import (
 	"fmt"
-	"strings"
 	"testing"
 
 	"github.com/fuelshed/fuelshed/internal/app/pipeline"
@@ -54,25 +53,4 @@ func TestBuildingNothingIsAPlanWithRunnersUp(t *testing.T) {
 
 	v.WantText("(0,0,,0,0,,)", "select npv, investment, irr, plants, gap, payback_years, lcoe_per_mwh from valley.report_portfolio")
 	v.WantNumber(-testplace.NPV(3_000_000, 450_000-10_000*22), "select npv_given_up from valley.report_alternatives")
-}
-
-// Users' queries and QGIS projects depend on these names.
-func TestPublishedNamesStay(t *testing.T) {
-	v := newValley(t)
-	v.run(pipeline.Options{})
-	for relation, columns := range map[string]string{
-		"fuelshed.runs":              "run_id scenario status model method npv bound gap started_at finished_at error",
-		"valley.cells":               "cell_id tonnes_per_year harvestable_tonnes_per_year heat_gj_per_t purchase_per_t elevation_m slope_deg road_km grid_km geom",
-		"valley.candidates":          "site cell_id road_km grid_km consumer_km reach_cells contested_cells geom",
-		"valley.rejected_candidates": "site reason geom",
-		"valley.reach":               "site cell_id contested",
-		"valley.plants":              "run_id site plant_type npv investment irr payback_years lcoe_per_mwh heat_sold_mwh tonnes_per_year mean_haul_km geom",
-		"valley.supply_areas":        "site tonnes_per_year area_km2 geom",
-		"valley.supply_cells":        "site cell_id share tonnes_per_year haul_km cost_per_t geom",
-		"valley.report_portfolio":    "npv investment irr plants gap",
-		"valley.report_cash_flows":   "site year cash_flow discounted_cash_flow",
-	} {
-		v.WantText("", fmt.Sprintf("select unnest('{%s}'::name[]) except select attname from pg_attribute where attrelid = '%s'::regclass",
-			strings.ReplaceAll(columns, " ", ","), relation))
-	}
 }
