@@ -11,6 +11,7 @@ import (
 const (
 	fuelTolerance   = 1e-7
 	shareTolerance  = 1e-7
+	heatTolerance   = 1e-9
 	budgetTolerance = 1e-9
 	npvTolerance    = 1e-7
 	// sumTolerance is relative to the terms of a sum, which may nearly cancel.
@@ -38,6 +39,9 @@ func Check(in *Instance, plan Plan) error {
 		return fmt.Errorf("the status %q is unknown", plan.Status)
 	}
 	if err := checkChoices(in.problem, plan.Plants); err != nil {
+		return err
+	}
+	if err := checkHeat(in.problem, plan.Plants); err != nil {
 		return err
 	}
 	if err := checkTerms(in.problem, plan.Plants); err != nil {
@@ -105,6 +109,41 @@ func checkChoices(p Problem, plants []Plant) error {
 	return nil
 }
 
+// checkHeat checks that each pipe is one of its site's, and that each plant sells its share of the network's demand.
+func checkHeat(p Problem, plants []Plant) error {
+	offered := make([]float64, len(p.Networks))
+	for _, plant := range plants {
+		if plant.Heat == nil {
+			continue
+		}
+		if site := p.Sites[plant.Site]; !slices.Contains(site.Pipes, plant.Heat.Pipe) {
+			return fmt.Errorf("site %q cannot lay the pipe %+v", site.Name, plant.Heat.Pipe)
+		}
+		offered[plant.Heat.Network] += p.HeatMWh[plant.Type]
+	}
+	for _, plant := range plants {
+		sale := plant.Heat
+		if sale == nil {
+			continue
+		}
+		network, name, due := p.Networks[sale.Network], p.Sites[plant.Site].Name, p.HeatMWh[plant.Type]
+		if network.Gain < 0 {
+			due = 0
+		} else if offered[sale.Network] > network.DemandMWh {
+			due *= network.DemandMWh / offered[sale.Network]
+		}
+		if right := math.Abs(sale.SoldMWh-due) <= heatTolerance*due; !right {
+			return fmt.Errorf("the plant at site %q sells %.12g MWh to %q, where its share is %.12g", name, sale.SoldMWh, network.Name, due)
+		}
+		var npv money
+		npv.add(due * network.Gain)
+		if npv.add(-sale.Cost); !npv.equals(sale.NPV) {
+			return fmt.Errorf("the heat of the plant at site %q is worth %.12g, but is stated as %.12g", name, npv.value, sale.NPV)
+		}
+	}
+	return nil
+}
+
 // checkTerms checks the investor's own rules.
 func checkTerms(p Problem, plants []Plant) error {
 	hasPlant := make([]bool, len(p.Sites))
@@ -113,6 +152,9 @@ func checkTerms(p Problem, plants []Plant) error {
 		hasPlant[plant.Site] = true
 		if p.Budget != nil {
 			invested += p.Sites[plant.Site].Investment[plant.Type]
+		}
+		if plant.Heat != nil {
+			invested += plant.Heat.Investment
 		}
 	}
 	for i, site := range p.Sites {
@@ -173,6 +215,10 @@ func checkPlant(p Problem, model Model, plant Plant) (money, error) {
 		npv.add(share * p.Cells.Biomass[j] * gain)
 	}
 	npv.add(-site.Cost[plant.Type])
+	if sale := plant.Heat; sale != nil {
+		npv.add(sale.SoldMWh * p.Networks[sale.Network].Gain)
+		npv.add(-sale.Cost)
+	}
 
 	demand := p.Types[plant.Type].Demand
 	slack := fuelTolerance * math.Max(demand, 1)

@@ -16,12 +16,12 @@ type Instance struct {
 	problem Problem
 }
 
-// NewInstance validates p and takes ownership of its slices. A site or type with no name is named
+// NewInstance validates p and takes ownership of its slices. A site, type or network with no name is named
 // after its index. An error is an [InputError], and names the place
 // as the instance file does, such as sites[3].gain[7].
 // Limits that are well formed but cannot be met are no error: the instance is infeasible.
 func NewInstance(p Problem) (*Instance, error) {
-	for _, validate := range []func(Problem) error{validateTypes, validateCells, validateSites, validateLimits} {
+	for _, validate := range []func(Problem) error{validateTypes, validateCells, validateSites, validateLimits, validateNetworks, validatePipes} {
 		if err := validate(p); err != nil {
 			return nil, err
 		}
@@ -48,6 +48,31 @@ func notAnAmount(place string, v float64) error {
 	return invalid(place, fmt.Sprintf("is %g", v), fmt.Sprintf("give a number from 0 to %g", largestMagnitude))
 }
 
+func notANumber(place string, v float64) error {
+	return invalid(place, fmt.Sprintf("is %g", v), fmt.Sprintf("give a number within ±%g", largestMagnitude))
+}
+
+// names are those of the entries of one list, which must all differ.
+type names struct {
+	noun    string
+	indexes map[string]int
+}
+
+func newNames(noun string) names { return names{noun, map[string]int{}} }
+
+// add takes the name of the next entry, and makes one up if it is empty.
+func (n names) add(name *string) error {
+	index := len(n.indexes)
+	if *name == "" {
+		*name = fmt.Sprintf("%s %d", n.noun, index)
+	}
+	if first, used := n.indexes[*name]; used {
+		return invalid(fmt.Sprintf("%ss[%d].name", n.noun, index), fmt.Sprintf("%q is also the name of %ss[%d]", *name, n.noun, first), "give each "+n.noun+" its own name")
+	}
+	n.indexes[*name] = index
+	return nil
+}
+
 func wrongLength(place string, found, wanted int, each string) error {
 	return invalid(place, fmt.Sprintf("has %d values, not %d", found, wanted), "give one for each "+each)
 }
@@ -56,16 +81,12 @@ func validateTypes(p Problem) error {
 	if len(p.Types) == 0 {
 		return invalid("types", "is empty", "list at least one plant type")
 	}
-	firstUse := make(map[string]int, len(p.Types))
+	names := newNames("type")
 	for k := range p.Types {
 		kind, place := &p.Types[k], fmt.Sprintf("types[%d]", k)
-		if kind.Name == "" {
-			kind.Name = fmt.Sprintf("type %d", k)
+		if err := names.add(&kind.Name); err != nil {
+			return err
 		}
-		if first, used := firstUse[kind.Name]; used {
-			return invalid(place+".name", fmt.Sprintf("%q is also the name of types[%d]", kind.Name, first), "give each type its own name")
-		}
-		firstUse[kind.Name] = k
 		if !isAmount(kind.Demand) {
 			return notAnAmount(place+".demand", kind.Demand)
 		}
@@ -106,17 +127,13 @@ func validateCells(p Problem) error {
 }
 
 func validateSites(p Problem) error {
-	firstUse := make(map[string]int, len(p.Sites))
+	names := newNames("site")
 	lastListedBy := make([]int32, len(p.Cells.Biomass)) // a site's index, plus one
 	for i := range p.Sites {
 		site, place := &p.Sites[i], fmt.Sprintf("sites[%d]", i)
-		if site.Name == "" {
-			site.Name = fmt.Sprintf("site %d", i)
+		if err := names.add(&site.Name); err != nil {
+			return err
 		}
-		if first, used := firstUse[site.Name]; used {
-			return invalid(place+".name", fmt.Sprintf("%q is also the name of sites[%d]", site.Name, first), "give each site its own name")
-		}
-		firstUse[site.Name] = i
 		if site.Required && site.Forbidden {
 			return invalid(place, fmt.Sprintf("%q is both required and forbidden", site.Name), "keep one of the two")
 		}
@@ -166,8 +183,7 @@ func validateReach(site *Site, place string, stamp int32, lastListedBy []int32) 
 		case lastListedBy[j] == stamp:
 			return invalid(fmt.Sprintf("%s.cells[%d]", place, n), fmt.Sprintf("repeats cell %d", j), "list each cell once")
 		case !isNumber(site.Gain[n]):
-			return invalid(fmt.Sprintf("%s.gain[%d]", place, n), fmt.Sprintf("is %g", site.Gain[n]),
-				fmt.Sprintf("give a number within ±%g", largestMagnitude))
+			return notANumber(fmt.Sprintf("%s.gain[%d]", place, n), site.Gain[n])
 		}
 		lastListedBy[j] = stamp
 	}

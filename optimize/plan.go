@@ -18,12 +18,13 @@ type Choice struct {
 	Site, Type int
 }
 
-// Plant is a Choice with the fuel that it buys.
+// Plant is a Choice with the fuel that it buys and the heat that it sells.
 type Plant struct {
 	Choice
-	NPV    float64
+	NPV    float64   // including that of its heat
 	Cells  []int32   // indexes into Problem.Cells
 	Shares []float64 // x_ij, in the order of Cells
+	Heat   *HeatSale // nil if it has no pipe
 }
 
 // Plan is a method's answer.

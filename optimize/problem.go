@@ -12,10 +12,15 @@ type Problem struct {
 	MinPlants int
 	MaxPlants *int
 
-	// Budget caps the sum of Site.Investment over the plants built. Nil sets no cap.
+	// Budget caps the investment in the plants built and their pipes. Nil sets no cap.
 	Budget *float64
 	// RequireOneOf lists sites of which at least one gets a plant. Empty sets no rule.
 	RequireOneOf []int
+
+	// Networks buy heat from the plants that lay a pipe to them. Optional.
+	Networks []Network
+	// HeatMWh holds Q_k by type: the most heat that a plant can sell each year. It is needed only with networks.
+	HeatMWh []float64
 }
 
 // PlantType is a size of plant and how many of it may be built.
@@ -44,4 +49,6 @@ type Site struct {
 
 	Required  bool // some plant must stand here
 	Forbidden bool // no plant may stand here
+
+	Pipes []Pipe // each to another network; a plant lays one of them or none
 }

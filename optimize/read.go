@@ -14,11 +14,12 @@ import (
 	"github.com/fuelshed/fuelshed/optimize/internal/jsonscan"
 )
 
-// instanceFormat is the version of the instance file.
-const instanceFormat = 1
+// The versions of the instance file. The second adds heat networks, whose keys the first ignores.
+const fuelFormat, heatFormat = 1, 2
 
 // ReadInstance reads and validates an instance file. It streams, so it needs little more memory than
-// the instance itself. Keys may come in any order, unknown ones are ignored, and null is as good as absent.
+// the instance itself. Unknown keys are ignored, and null is as good as absent.
+// Keys may come in any order, except that "format" must come before those of heat networks.
 func ReadInstance(r io.Reader) (*Instance, error) {
 	text := transform.NewReader(r, unicode.BOMOverride(transform.Nop))
 	reader := instanceReader{scan: jsonscan.New(text)}
@@ -44,6 +45,8 @@ type instanceReader struct {
 	path    []string // the keys and indexes that lead to the present value; left as it is at an error
 	problem Problem
 
+	format          int32
+	skippedHeat     bool // a key of heat networks was ignored
 	requireOneOf    []string
 	typesWithoutMax []int
 	siteOffGrid     bool // some site has no row or no col
@@ -59,11 +62,8 @@ type members map[string]func()
 func (r *instanceReader) document() {
 	p := &r.problem
 	r.object(members{
-		"format": func() {
-			if format := r.scan.Int32(); format != instanceFormat {
-				r.scan.Fail(fmt.Sprintf("is %d, but this version of Fuelshed reads format %d", format, instanceFormat))
-			}
-		},
+		"format":         r.formatNumber,
+		"networks":       r.ifHeat(func() { r.list(r.network) }),
 		"min_plants":     func() { p.MinPlants = int(r.scan.Int32()) },
 		"max_plants":     func() { p.MaxPlants = new(int(r.scan.Int32())) },
 		"budget":         func() { p.Budget = new(r.scan.Float()) },
@@ -77,16 +77,21 @@ func (r *instanceReader) document() {
 
 func (r *instanceReader) plantType() {
 	var kind PlantType
+	var heatMWh float64
 	found := r.object(members{
-		"name":   func() { kind.Name = r.scan.Text() },
-		"demand": func() { kind.Demand = r.scan.Float() },
-		"min":    func() { kind.Min = int(r.scan.Int32()) },
-		"max":    func() { kind.Max = int(r.scan.Int32()) },
+		"name":     func() { kind.Name = r.scan.Text() },
+		"demand":   func() { kind.Demand = r.scan.Float() },
+		"min":      func() { kind.Min = int(r.scan.Int32()) },
+		"max":      func() { kind.Max = int(r.scan.Int32()) },
+		"heat_mwh": r.ifHeat(func() { heatMWh = r.scan.Float() }),
 	}, "name", "demand")
 	if !found["max"] {
 		r.typesWithoutMax = append(r.typesWithoutMax, len(r.problem.Types))
 	}
 	r.problem.Types = append(r.problem.Types, kind)
+	if r.format == heatFormat {
+		r.problem.HeatMWh = append(r.problem.HeatMWh, heatMWh)
+	}
 }
 
 func (r *instanceReader) cells() {
@@ -110,6 +115,7 @@ func (r *instanceReader) site() {
 		"gain":       func() { site.Gain = r.floats() },
 		"required":   func() { site.Required = r.scan.Bool() },
 		"forbidden":  func() { site.Forbidden = r.scan.Bool() },
+		"pipes":      r.ifHeat(func() { r.list(func() { site.Pipes = append(site.Pipes, r.pipe()) }) }),
 	}, "name", "cost", "cells", "gain")
 	for k, investment := range site.Investment {
 		if math.IsInf(investment, 1) && k < len(site.Cost) && math.IsInf(site.Cost[k], 1) {

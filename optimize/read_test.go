@@ -91,7 +91,7 @@ func TestABadInstanceNamesThePlace(t *testing.T) {
 		{example, "{}", `the key "types" is missing`},
 		{example, example + "x", "expected the end of the file"},
 		{`]}]}`, `]`, "sites[0] (line 4, column 106)"},
-		{`"format": 1`, `"format": 2`, "reads format 1"},
+		{`"format": 1`, `"format": 3`, "reads formats 1 and 2"},
 		{`"format": 1`, `"max_plants": 1`, `"max_plants" comes twice`},
 		{`"format": 1`, `"budget": 5`, "sites[0].investment: has 0 values, not 1"},
 		{`"format": 1`, `"require_one_of": ["s9"]`, `no site is named "s9"`},

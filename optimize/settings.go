@@ -26,6 +26,8 @@ type Settings struct {
 	Start []Choice
 	// OnProgress, if set, hears of better plans and bounds, from one goroutine at a time.
 	OnProgress func(Progress)
+	// Pipes suggests pipes for the plants of Start. For exact.Supply, unless it is nil, it fixes them.
+	Pipes Pipes
 }
 
 // Progress is the state of a running search.

@@ -34,22 +34,65 @@ func (w *worker) split(sub subproblem) [2]subproblem {
 			return splitOnLimit(sub, row, math.Floor(used))
 		}
 	}
-	g := w.bestGroup(sub)
-	if g.sites == nil || !w.obeys(sub) {
-		g = w.largestUndecided(sub)
+	var next branch
+	if w.obeys(sub) {
+		if next = w.bestNetwork(sub); next.counts == nil {
+			next = w.bestGroup(sub).branch()
+		}
+	}
+	if next.counts == nil {
+		next = w.largestUndecided(sub)
+	}
+	weight := func(o option) float64 { return count(next.counts(o)) }
+	sub.limits = append(slices.Clip(sub.limits), limit{weight: weight, high: float64(next.most)})
+	return splitOnLimit(sub, len(sub.limits)-1, math.Floor(next.count))
+}
+
+// branch is a count of plants to branch on.
+type branch struct {
+	counts func(option) bool // nil if there is no such branch
+	count  float64           // in the relaxation
+	most   int
+}
+
+func (g group) branch() branch {
+	if g.sites == nil {
+		return branch{}
 	}
 	members := make([]int32, len(g.sites))
 	for n, near := range g.sites {
 		members[n] = near.site
 	}
 	slices.Sort(members)
-	kind := g.kind
-	weight := func(o option) float64 {
+	return branch{count: g.count, most: len(members), counts: func(o option) bool {
 		_, member := slices.BinarySearch(members, o.site)
-		return count(member && (kind == anyType || kind == o.kind))
+		return member && (g.kind == anyType || g.kind == o.kind)
+	}}
+}
+
+// bestNetwork picks a fractional count of the plants, of one type or of any, that have a pipe to a network.
+// Like a group, it keeps the relaxation from just moving a plant to the next site around the town.
+func (w *worker) bestNetwork(sub subproblem) (best branch) {
+	width := w.types + 1
+	plants, tonnes := make([]float64, len(w.networks)*width), make([]float64, len(w.networks)*width)
+	for _, c := range sub.options {
+		if o := w.options[c.option]; c.share > 0 && o.shared != none {
+			for _, kind := range []int32{anyType, o.kind} {
+				at := int(o.shared)*width + int(kind-anyType)
+				plants[at], tonnes[at] = plants[at]+c.share, tonnes[at]+c.share*(o.demand+1)
+			}
+		}
 	}
-	sub.limits = append(slices.Clip(sub.limits), limit{weight: weight, high: float64(len(members))})
-	return splitOnLimit(sub, len(sub.limits)-1, math.Floor(g.count))
+	highest := 0.0
+	for at, used := range plants {
+		if score := fraction(used) * tonnes[at] / used; fraction(used) > countFraction && score > highest {
+			network, kind := int32(at/width), int32(at%width+anyType)
+			highest, best = score, branch{count: used, most: len(w.sites), counts: func(o option) bool {
+				return o.shared == network && (kind == anyType || kind == o.kind)
+			}}
+		}
+	}
+	return best
 }
 
 func splitOnLimit(sub subproblem, row int, most float64) [2]subproblem {
@@ -123,16 +166,17 @@ func (w *worker) growGroup(at map[int32][]nodeOption, centre, kind int32) (best 
 }
 
 // largestUndecided picks the option with the largest share among those not yet certain.
-func (w *worker) largestUndecided(sub subproblem) group {
-	best := group{score: -1}
+func (w *worker) largestUndecided(sub subproblem) branch {
+	var best option
+	largest := -1.0
 	for site := range w.bySite(sub.options) {
 		for _, c := range site {
-			if o := w.options[c.option]; c.share > best.score && (len(site) > 1 || !c.required) {
-				best = group{sites: []neighbour{{site: o.site}}, kind: o.kind, score: c.share}
+			if c.share > largest && (len(site) > 1 || !c.required) {
+				best, largest = w.options[c.option], c.share
 			}
 		}
 	}
-	return best
+	return branch{counts: func(o option) bool { return o == best }, most: 1}
 }
 
 // obeys reports whether the shares keep the node's counts. If they do, a branch on a fractional count is
@@ -165,6 +209,7 @@ func (m *model) sharesUnder(sub subproblem, l limit) (used float64) {
 
 func (sub subproblem) clone() subproblem {
 	sub.options, sub.limits = slices.Clone(sub.options), slices.Clone(sub.limits)
+	sub.cutWeights = slices.Clone(sub.cutWeights)
 	return sub
 }
 

@@ -77,6 +77,7 @@ func (x *relaxation) regroup(sub subproblem) {
 		x.scratch.leastTonnes = 1
 	}
 	x.setRows(sub)
+	x.setHeatRows(sub)
 }
 
 // admit adds the best waiting options. It passes over one whose fuel other new
@@ -162,7 +163,7 @@ func (x *relaxation) setRows(sub subproblem) {
 	}
 }
 
-// report gives the options their mean shares over the last round, and the limits their charges.
+// report gives the options their mean shares over the last round, the limits their charges and the cuts their weights.
 func (x *relaxation) report(sub subproblem) {
 	at := 0
 	for n := range sub.options {
@@ -175,6 +176,7 @@ func (x *relaxation) report(sub subproblem) {
 	for n := range sub.limits {
 		sub.limits[n].charge = x.rows.rows[n].charge
 	}
+	copy(sub.cutWeights, x.rows.cutWeights)
 }
 
 // firstStep sizes the step by how much better than its marginal tonne the best option's mean tonne is.

@@ -27,14 +27,24 @@ func (a *evaluator) load(m *model, site int32, prices []float64) {
 
 // evaluate returns an option's marginal rate, and an NPV that rounding cannot have made too low.
 func (a *evaluator) evaluate(m *model, o option) (rate, value float64) {
-	if o.demand > 0 || !m.binary {
-		rate = a.histogram.Threshold(o.demand)
+	rate, fuel := a.fuelValue(m, o.demand)
+	return rate, m.safeNPV(o, rate, fuel)
+}
+
+// fuelValue returns the marginal rate and the value of the best fuel for a demand.
+func (a *evaluator) fuelValue(m *model, demand float64) (rate, value float64) {
+	if demand > 0 || !m.binary {
+		rate = a.histogram.Threshold(demand)
 	}
 	if m.binary {
 		rate = min(rate, 0)
 	}
-	value = knapsack.Value(a.items, o.demand, rate)
+	return rate, knapsack.Value(a.items, demand, rate)
+}
+
+// safeNPV takes an option's cost from the value of its fuel, and adds what rounding may have lost.
+func (m *model) safeNPV(o option, rate, fuel float64) float64 {
 	// Each rate may be off by a rounding of its own size, and those that count are near or above the marginal one.
-	magnitude := math.Abs(value) + 2*math.Abs(rate)*o.demand + math.Abs(o.cost)
-	return rate, value - o.cost + m.roundoff(0, magnitude)
+	magnitude := math.Abs(fuel) + 2*math.Abs(rate)*o.demand + math.Abs(o.cost)
+	return fuel - o.cost + m.roundoff(0, magnitude)
 }

@@ -20,33 +20,6 @@ func Solve(ctx context.Context, in *optimize.Instance, settings optimize.Setting
 	return solve(ctx, in.Problem(), settings, math.MaxInt)
 }
 
-// Supply returns the best supply for exactly these plants. It ignores the limits on
-// which plants may be built, and its status and bound speak of these plants only.
-func Supply(ctx context.Context, in *optimize.Instance, plants []optimize.Choice, settings optimize.Settings) (optimize.Plan, error) {
-	whole := in.Problem()
-	fixed := optimize.Problem{Cells: whole.Cells, Sites: make([]optimize.Site, len(whole.Sites))}
-	for _, kind := range whole.Types {
-		fixed.Types = append(fixed.Types, optimize.PlantType{Demand: kind.Demand, Max: len(plants)})
-	}
-	for _, plant := range plants {
-		if plant.Site < 0 || plant.Site >= len(whole.Sites) || plant.Type < 0 || plant.Type >= len(whole.Types) {
-			return optimize.Plan{}, &optimize.InputError{Cause: fmt.Sprintf("there is no site %d with a type %d", plant.Site, plant.Type)}
-		}
-		site := whole.Sites[plant.Site]
-		if fixed.Sites[plant.Site].Required {
-			return optimize.Plan{}, &optimize.InputError{Cause: fmt.Sprintf("site %q is given two plants", site.Name)}
-		}
-		cost := make([]float64, len(whole.Types))
-		for k := range cost {
-			cost[k] = math.Inf(1)
-		}
-		cost[plant.Type] = site.Cost[plant.Type]
-		fixed.Sites[plant.Site] = optimize.Site{Cost: cost, Cells: site.Cells, Gain: site.Gain, Required: true}
-	}
-	settings.Start = nil
-	return solve(ctx, fixed, settings, math.MaxInt)
-}
-
 // Bound returns a proved upper limit on any plan's NPV, without branching. It is -Inf
 // if that proves there is no plan, and +Inf if the time limit came before any bound.
 func Bound(ctx context.Context, in *optimize.Instance, settings optimize.Settings) (float64, error) {
@@ -72,7 +45,7 @@ func solve(ctx context.Context, p optimize.Problem, settings optimize.Settings, 
 		defer cancel()
 	}
 	s := newSearch(newModel(p, settings), settings, func() bool { return limited.Err() != nil })
-	s.run(settings.Start, nodeLimit)
+	s.run(settings.Start, settings.Pipes, nodeLimit)
 	if settings.Model == optimize.Mixed && len(s.best.built) > 0 && nodeLimit > 1 {
 		late := func() bool {
 			return ctx.Err() != nil || settings.TimeLimit > 0 && time.Since(started) > settings.TimeLimit+finishingTime

@@ -48,8 +48,8 @@ func randomChoices(in *optimize.Instance, seed uint64) (choices []optimize.Choic
 func slack(npv float64) float64 { return 1e-9 * max(math.Abs(npv), 1) }
 
 func TestSolveAgreesWithBruteForce(t *testing.T) {
-	for seed := range synth.Seeds(1500) {
-		in := synth.Small(seed)
+	for seed := range synth.Seeds(1600) {
+		in := synth.SmallOfEitherKind(seed)
 		for _, model := range models {
 			settings := optimize.Settings{Model: model}
 			if seed%3 == 0 {
@@ -68,10 +68,10 @@ func TestSolveAgreesWithBruteForce(t *testing.T) {
 
 func TestBoundsHoldAtAnyGap(t *testing.T) {
 	for seed := range synth.Seeds(400) {
-		in := synth.Small(seed)
+		in := synth.SmallOfEitherKind(seed)
 		for _, model := range models {
 			best := synth.BruteForce(in, model)
-			settings := optimize.Settings{Model: model, Gap: []float64{0, 0.01, 0.3, 5}[seed%4]}
+			settings := optimize.Settings{Model: model, Gap: []float64{0, 0.01, 0.3, 5}[seed/2%4]}
 			bound, err := exact.Bound(t.Context(), in, settings)
 			if err != nil || bound < best-slack(best) || math.IsInf(bound, 1) {
 				t.Fatalf("seed %d, %s: Bound gives %g, %v; the optimum is %g", seed, model, bound, err, best)
@@ -86,7 +86,7 @@ func TestBoundsHoldAtAnyGap(t *testing.T) {
 
 func TestSupplyAgreesWithBruteForce(t *testing.T) {
 	for seed := range synth.Seeds(1000) {
-		in := synth.Small(seed)
+		in := synth.SmallOfEitherKind(seed)
 		choices := randomChoices(in, seed)
 		for _, model := range models {
 			plan, err := exact.Supply(t.Context(), in, choices, optimize.Settings{Model: model})

@@ -14,7 +14,7 @@ func SolveWithin(in *optimize.Instance, settings optimize.Settings, checks, byte
 		return checks < 0
 	})
 	s.capacity = bytes
-	s.run(nil, math.MaxInt)
+	s.run(nil, nil, math.MaxInt)
 	plan := s.plan()
 	plan.Model = settings.Model
 	return plan

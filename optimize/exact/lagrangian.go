@@ -9,7 +9,8 @@ import (
 
 // lagrangian bounds a node by Lagrangian relaxation.
 // With a price on each cell in place of the rule that it is sold
-// only once, and a charge on each limit, every site chooses alone. Any prices give a valid bound.
+// only once, a charge on each limit and prices for heat,
+// every site chooses alone. Any prices give a valid bound.
 type lagrangian struct {
 	*model
 	stop func() bool
@@ -17,6 +18,10 @@ type lagrangian struct {
 	evaluators []*evaluator // by thread
 	weight     []float64
 	kinks      []knapsack.Item
+
+	sitesAt  [][][]nodeOption // by network: the sites that may lay a pipe to it
+	bids     []heatBid
+	balancer balancer
 }
 
 // value evaluates every option at the prices of the listed cells, all others
@@ -34,9 +39,15 @@ func (l *lagrangian) value(sub subproblem, prices []float64, priced []int32, thr
 		a := l.evaluators[thread]
 		for _, site := range sites[job*sitesPerJob : min((job+1)*sitesPerJob, len(sites))] {
 			a.load(l.model, l.options[site[0].option].site, prices)
+			var fuel float64 // the options of a type differ only in their cost
 			for n := range site {
-				site[n].rate, site[n].value = a.evaluate(l.model, l.options[site[n].option])
-				site[n].waste = 0
+				c, o := &site[n], l.options[site[n].option]
+				if n > 0 && l.options[site[n-1].option].kind == o.kind {
+					c.rate = site[n-1].rate
+				} else {
+					c.rate, fuel = a.fuelValue(l.model, o.demand)
+				}
+				c.value, c.waste = l.safeNPV(o, c.rate, fuel), 0
 			}
 		}
 	})
@@ -55,6 +66,7 @@ func (l *lagrangian) bound(sub subproblem, rent float64) float64 {
 	l.charge(sub)
 	const sweeps = 2 // each charge moves the best value of the others, but by less each time
 	for range sweeps {
+		l.tuneHeat(sub)
 		for row := range sub.limits {
 			l.tune(sub, row)
 		}
@@ -66,8 +78,9 @@ func (l *lagrangian) bound(sub subproblem, rent float64) float64 {
 func (l *lagrangian) charge(sub subproblem) (magnitude float64) {
 	for n := range sub.options {
 		c := &sub.options[n]
-		c.reduced = c.value
-		size := math.Abs(c.value)
+		heatPrice := l.heatPrice(sub.cutWeights, l.options[c.option])
+		c.reduced = c.value + heatPrice
+		size := math.Abs(c.value) + heatPrice
 		for _, lim := range sub.limits {
 			if lim.charge != 0 {
 				charged := lim.charge * lim.weight(l.options[c.option])
@@ -83,10 +96,17 @@ func (l *lagrangian) charge(sub subproblem) (magnitude float64) {
 // choose lets each site take its best option, sets every loss and returns the sum with the limits' worth.
 func (l *lagrangian) choose(sub subproblem) float64 {
 	magnitude := l.charge(sub)
+	heatTerms := min(len(l.networks), 1) * 2 * (l.types + 4) // the roundings in a price
 	var total, summed float64
 	for _, lim := range sub.limits {
 		worth := max(lim.charge*lim.high, lim.charge*lim.low)
 		total, summed = total+worth, summed+math.Abs(worth)
+	}
+	for n := range l.networks {
+		// Its rent and prices are sums over its cuts, whose own terms were rounded too.
+		buyer := &l.networks[n]
+		rent := buyer.rent(sub.cutWeights)
+		total, summed = total+rent+l.roundoff(len(buyer.cuts), buyer.Revenue(buyer.DemandMWh)), summed+rent
 	}
 	for site := range l.bySite(sub.options) {
 		best := bestReduced(site)
@@ -98,7 +118,7 @@ func (l *lagrangian) choose(sub subproblem) float64 {
 			site[n].loss = best - site[n].reduced
 		}
 	}
-	return total + l.roundoff(len(sub.options), summed) + float64(len(sub.limits)+2)*unitRoundoff*magnitude
+	return total + l.roundoff(len(sub.options)+len(l.networks), summed) + float64(len(sub.limits)+2+heatTerms)*unitRoundoff*magnitude
 }
 
 func bestReduced(site []nodeOption) float64 {

@@ -2,7 +2,7 @@ package exact
 
 import "math"
 
-// solveLeaf finds the supply of a node whose plants are decided. In the binary model it may branch on a cell.
+// solveLeaf finds the supply of a node whose plants and pipes are decided. In the binary model it may branch on a cell.
 func (w *worker) solveLeaf(n *node) {
 	s := w.supplier
 	var plants []plant
@@ -13,7 +13,7 @@ func (w *worker) solveLeaf(n *node) {
 	}
 	fixed := s.setBuyers(plants)
 	given := s.impose(n.rules)
-	fixed += given + w.roundoff(len(plants), magnitude+math.Abs(given))
+	fixed += given + w.roundoff(len(plants), magnitude+math.Abs(given)+s.sharedRevenue(plants))
 	result := s.share(plants, s.shortagePenalty(plants), math.Inf(-1))
 	if !result.Solved {
 		w.children = []*node{n}

@@ -17,6 +17,7 @@ type market struct {
 	plants  []plant
 	builtAt map[int32]int32 // from a site to its place in plants
 	used    []float64       // by limit
+	offered []float64       // MWh by shared network
 	worth   []float64       // of each plant, over its rivals' offers
 
 	cells     []contest
@@ -47,6 +48,7 @@ func (m *market) survey(s *supplier, plants []plant) {
 		m.cells[cell] = contest{}
 	}
 	clear(m.builtAt)
+	m.offered = m.offeredMWh(plants)
 	m.plants, m.used, m.listed, m.worth = plants, m.usage(plants), append(m.listed[:0], m.flow.Cells()...), m.worth[:0]
 	for n, p := range plants {
 		o := m.options[p.option]
@@ -70,7 +72,7 @@ func (m *market) survey(s *supplier, plants []plant) {
 // swaps lists the moves that keep the limits and may gain more than least, the most promising first.
 func (m *market) swaps(pool []nodeOption, least float64) (moves []swap) {
 	for n, p := range m.plants {
-		if drop := (swap{p.option, plant{option: none}, -m.worth[n]}); drop.mostGain > least && m.permits(drop) {
+		if drop := (swap{p.option, plant{option: none}, m.heatChange(p.option, none) - m.worth[n]}); drop.mostGain > least && m.permits(drop) {
 			moves = append(moves, drop)
 		}
 		site := m.options[p.option].site
@@ -114,6 +116,7 @@ func (m *market) movesInto(c nodeOption, least float64) (moves []swap) {
 		}
 	}
 	consider := func(out int32, mostGain float64) {
+		mostGain += m.heatChange(out, c.option)
 		if move := (swap{out, plant{c.option, c.rate}, mostGain}); mostGain > least && m.permits(move) {
 			moves = append(moves, move)
 		}
@@ -129,9 +132,9 @@ func (m *market) movesInto(c nodeOption, least float64) (moves []swap) {
 // refine gives a permitted move's new plant its best price, and returns the most that the move can then gain.
 func (m *market) refine(move *swap) float64 {
 	leaving := int32(none)
-	if move.mostGain = 0; move.out != none {
+	if move.mostGain = m.heatChange(move.out, move.in.option); move.out != none {
 		leaving = m.builtAt[m.options[move.out].site]
-		move.mostGain = -m.worth[leaving]
+		move.mostGain -= m.worth[leaving]
 	}
 	if move.in.option == none {
 		return move.mostGain
@@ -151,6 +154,21 @@ func (m *market) refine(move *swap) float64 {
 	price, value := a.evaluate(m.model, o)
 	move.in.price, move.mostGain = price, move.mostGain+value
 	return move.mostGain
+}
+
+// heatChange is what the shared networks pay more once one option replaces another. Either may be none.
+func (m *market) heatChange(out, in int32) (change float64) {
+	left, freedMWh := int32(none), 0.0
+	if out != none && m.options[out].shared != none {
+		left, freedMWh = m.options[out].shared, m.heatMWh[m.options[out].kind]
+		change = m.networks[left].Revenue(m.offered[left]-freedMWh) - m.networks[left].Revenue(m.offered[left])
+	}
+	if in != none && m.options[in].shared != none {
+		entered := m.options[in].shared
+		before := m.offered[entered] - freedMWh*count(entered == left)
+		change += m.networks[entered].Revenue(before+m.heatMWh[m.options[in].kind]) - m.networks[entered].Revenue(before)
+	}
+	return change
 }
 
 // permits reports whether a move can be made, and keeps the rules on which plants may be built.

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fuelshed/fuelshed/optimize"
+	"github.com/fuelshed/fuelshed/optimize/internal/heat"
 	"github.com/fuelshed/fuelshed/optimize/internal/knapsack"
 	"github.com/fuelshed/fuelshed/optimize/internal/limits"
 )
@@ -31,15 +32,23 @@ type model struct {
 	limits []limit
 	types  int
 
+	heat     *heat.Market
+	heatMWh  []float64 // by type
+	networks []network // those that may be shared
+
 	longestReach int       // cells of one site
 	largestGain  []float64 // by site, ignoring signs
 	worstNPV     float64   // every plan is worth more
 }
 
-// option is one type of plant at one site, which may be built there and could be fed if it stood alone.
+// option is one type of plant at one site, with one pipe or none. It may be built there, and could be fed if it stood alone.
 type option struct {
-	site, kind   int32
-	demand, cost float64
+	site, kind     int32
+	network        int32 // of its pipe, in the problem's, or heat.NoPipe
+	shared         int32 // the same in model.networks, or none
+	demand         float64
+	cost           float64 // with its pipe, and less its heat unless the network is shared
+	pipeInvestment float64
 }
 
 // limit keeps a weighted count of the plants built between low and high.
@@ -56,6 +65,9 @@ func newModel(p optimize.Problem, settings optimize.Settings) *model {
 		// Beyond a gap of 1, a better plan with a negative NPV would lower the cutoff.
 		gap: min(max(settings.Gap, resolution), 1),
 	}
+	m.heat, m.heatMWh = heat.NewMarket(p), p.HeatMWh
+	var places []int32
+	m.networks, places = sharedNetworks(p, m.heat)
 	m.largestGain = make([]float64, len(p.Sites))
 	for i, site := range p.Sites {
 		if site.Required {
@@ -78,12 +90,17 @@ func newModel(p optimize.Problem, settings optimize.Settings) *model {
 			if math.IsInf(cost, 1) || kind.Max == 0 || reach < kind.Demand*(1-knapsack.Shortfall) {
 				continue
 			}
-			m.options = append(m.options, option{int32(i), int32(k), kind.Demand, cost})
 			bought := kind.Demand
 			if m.binary {
 				bought = reach
 			}
-			worst = min(worst, lowest*bought-cost)
+			for _, outlet := range m.heat.Outlets(optimize.Choice{Site: i, Type: k}) {
+				o := option{int32(i), int32(k), int32(outlet.Network), none, kind.Demand, cost + m.heat.Cost(outlet), outlet.Investment}
+				if outlet.Network != heat.NoPipe {
+					o.shared = places[outlet.Network]
+				}
+				m.options, worst = append(m.options, o), min(worst, lowest*bought-o.cost)
+			}
 		}
 		m.worstNPV += worst
 		m.longestReach = max(m.longestReach, len(site.Cells))
@@ -103,7 +120,9 @@ func limitsOf(p optimize.Problem) (all []limit) {
 			if !l.Count {
 				unit, slack = max(l.High, 1), resolution
 			}
-			all = append(all, limit{weight: func(o option) float64 { return l.Weight(o.plant()) / unit }, low: l.Low, high: l.High/unit + slack})
+			all = append(all, limit{weight: func(o option) float64 {
+				return l.Weight(limits.Plant{Choice: o.choice(), PipeInvestment: o.pipeInvestment}) / unit
+			}, low: l.Low, high: l.High/unit + slack})
 		}
 	}
 	table := limits.Of(p)
@@ -120,8 +139,8 @@ func limitsOf(p optimize.Problem) (all []limit) {
 	return all
 }
 
-func (o option) plant() limits.Plant {
-	return limits.Plant{Choice: optimize.Choice{Site: int(o.site), Type: int(o.kind)}}
+func (o option) choice() optimize.Choice {
+	return optimize.Choice{Site: int(o.site), Type: int(o.kind)}
 }
 
 func count(yes bool) float64 {
@@ -146,7 +165,7 @@ func (m *model) roundoff(terms int, magnitude float64) float64 {
 	return float64(terms+m.longestReach+16) * unitRoundoff * magnitude
 }
 
-// find returns the option of a choice, or -1.
+// find returns the first option of a choice, or -1.
 func (m *model) find(choice optimize.Choice) int32 {
 	for id := m.firstAt(choice.Site); id < len(m.options) && int(m.options[id].site) == choice.Site; id++ {
 		if int(m.options[id].kind) == choice.Type {

@@ -118,7 +118,7 @@ func (x *relaxation) round(steps int) float64 {
 		estimate += (x.average[cell] - weight*(x.prices[cell]-x.cellState[cell].startPrice)) * x.biomass[cell]
 	}
 	x.adapt()
-	return estimate
+	return estimate + x.heatEstimate()
 }
 
 // adapt moves the step towards the ratio of how far prices and purchases have travelled in this round.

@@ -8,11 +8,16 @@ const mostSweeps, sweepTolerance = 12, 1e-6
 
 // projection moves the columns' shares to the nearest ones that keep the limits, by Hildreth's
 // method: it meets one row after another, and remembers each row's charge between calls.
+// A shared network is one more row, which pays its columns and does not charge them.
 type projection struct {
 	target   []float64 // by column, as are the next two
 	mobility []float64 // change in a share for each unit of value
 	shares   []float64
 	rows     []row
+
+	heatRows   []heatRow
+	cutWeights []float64
+	balancer   balancer
 }
 
 type row struct {
@@ -26,8 +31,15 @@ func (p *projection) project() {
 	for _, r := range p.rows {
 		p.move(r, r.charge)
 	}
+	for n := range p.heatRows {
+		clear(p.heatRows[n].paid) // the targets are new
+		p.pay(&p.heatRows[n])
+	}
 	for range mostSweeps {
 		worst := 0.0
+		for n := range p.heatRows {
+			worst = max(worst, p.meetHeat(&p.heatRows[n]))
+		}
 		for n := range p.rows {
 			worst = max(worst, p.meet(&p.rows[n]))
 		}

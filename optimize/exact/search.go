@@ -64,10 +64,10 @@ func (s *search) worker(thread int) *worker {
 	return s.workers[thread]
 }
 
-func (s *search) run(start []optimize.Choice, nodeLimit int) {
-	s.try(start)
+func (s *search) run(start []optimize.Choice, pipes optimize.Pipes, nodeLimit int) {
+	s.try(start, pipes)
 	if len(start) > 0 && math.IsInf(s.best.npv, -1) {
-		s.try(nil)
+		s.try(nil, nil)
 	}
 	s.push(&node{subproblem: s.wholeProblem(), bound: math.Inf(1), warm: &warmStart{}})
 	for s.explored < nodeLimit && !s.stop() {
@@ -85,7 +85,7 @@ func (s *search) run(start []optimize.Choice, nodeLimit int) {
 }
 
 // try makes the given plants the best plan, if they are one.
-func (s *search) try(choices []optimize.Choice) {
+func (s *search) try(choices []optimize.Choice, pipes optimize.Pipes) {
 	var plants []plant
 	for _, choice := range choices {
 		id := s.find(choice)
@@ -94,7 +94,7 @@ func (s *search) try(choices []optimize.Choice) {
 		}
 		plants = append(plants, plant{option: id})
 	}
-	if s.allows(plants) {
+	if s.choosePipes(plants, pipes); s.allows(plants) {
 		s.best = s.worker(0).local.improve(plants, nil, 0, math.Inf(-1))
 		s.announce(s.best.npv, math.Inf(1))
 	}
@@ -189,7 +189,7 @@ func (s *search) plan() optimize.Plan {
 // bytes estimates a node's memory. Two siblings share their warm start.
 func (n *node) bytes() int {
 	const overhead = 256
-	size := overhead + cap(n.options)*int(unsafe.Sizeof(nodeOption{})) + len(n.limits)*int(unsafe.Sizeof(limit{}))
+	size := overhead + cap(n.options)*int(unsafe.Sizeof(nodeOption{})) + len(n.limits)*int(unsafe.Sizeof(limit{})) + 8*len(n.cutWeights)
 	if n.warm != nil {
 		size += n.warm.bytes()
 	}

@@ -11,6 +11,8 @@ import (
 type subproblem struct {
 	options []nodeOption // in the order of model.options
 	limits  []limit
+	// cutWeights set the heat prices in its bound. See network.
+	cutWeights []float64
 	// unmet marks a node that lost the last option of a required site.
 	unmet bool
 }
@@ -23,12 +25,12 @@ type nodeOption struct {
 	rate     float64 // value of its marginal tonne, net of cell prices
 	value    float64 // its NPV if it pays the cell prices
 	waste    float64 // already taken off that value, for buying whole cells
-	reduced  float64 // that value, less what the limits charge
+	reduced  float64 // that value, with its pipe's price and less what the limits charge
 	loss     float64 // by how much building it would lower the bound
 }
 
 func (m *model) wholeProblem() subproblem {
-	sub := subproblem{limits: slices.Clone(m.limits)}
+	sub := subproblem{limits: slices.Clone(m.limits), cutWeights: m.firstWeights()}
 	met := 0
 	for id, o := range m.options {
 		required := m.sites[o.site].Required

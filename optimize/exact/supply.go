@@ -44,7 +44,7 @@ func newSupplier(m *model, stop func() bool) *supplier {
 	return s
 }
 
-// setBuyers makes the plants the buyers, and returns their fixed value.
+// setBuyers makes the plants the buyers, and returns their value apart from fuel.
 func (s *supplier) setBuyers(plants []plant) (fixed float64) {
 	s.buyers = s.buyers[:0]
 	for _, p := range plants {
@@ -53,7 +53,7 @@ func (s *supplier) setBuyers(plants []plant) (fixed float64) {
 		s.buyers = append(s.buyers, transport.Buyer{Demand: o.demand, Cells: site.Cells, Gain: site.Gain, Price: p.price})
 		fixed -= o.cost
 	}
-	return fixed
+	return fixed + s.sharedRevenue(plants)
 }
 
 // shortagePenalty is a cost for a tonne short that no chain of exchanges between plants can outweigh.
@@ -142,7 +142,7 @@ func (s *supplier) assemble(plants []plant, shareOf func(buyer, cell int32) floa
 	for b, p := range plants {
 		o := s.options[p.option]
 		site := s.sites[o.site]
-		next := optimize.Plant{Choice: optimize.Choice{Site: int(o.site), Type: int(o.kind)}}
+		next := optimize.Plant{Choice: o.choice()}
 		tonnes := 0.0
 		for n, cell := range site.Cells {
 			if share := shareOf(int32(b), cell); share > 0 {
@@ -154,10 +154,12 @@ func (s *supplier) assemble(plants []plant, shareOf func(buyer, cell int32) floa
 		if tonnes < o.demand*(1-4*knapsack.Shortfall) {
 			return solution{npv: math.Inf(-1)}
 		}
-		next.NPV -= o.cost
+		next.NPV -= site.Cost[o.kind]
 		found.npv += next.NPV
 		found.plants = append(found.plants, next)
 	}
 	slices.SortFunc(found.plants, func(a, b optimize.Plant) int { return a.Site - b.Site })
+	_, pipes := s.pipesOf(plants)
+	found.npv += s.heat.Sell(found.plants, pipes)
 	return found
 }

@@ -22,6 +22,9 @@ const (
 	nodeStall, nodeAgreement     = 0.25, 0.7
 )
 
+// A network's prices are sought by at most heatBisections, until two of its cuts agree to heatTolerance of its demand.
+const heatBisections, heatTolerance = 24, 1e-4
+
 // When and how hard plans are sought.
 const (
 	// The root rounds its shares in each of its first rounds, so that a short time limit still gives a plan.

@@ -185,7 +185,8 @@ func (w *worker) fix(n *node, bound float64) bool {
 // seekPlan rounds the relaxation, and improves the result if the node is one that merits it.
 func (w *worker) seekPlan(n *node, thorough bool) {
 	plants := w.roundShares(n.subproblem)
-	if !w.allows(plants) {
+	_, pipes := w.pipesOf(plants)
+	if w.choosePipes(plants, pipes); !w.allows(plants) {
 		return
 	}
 	patience := 0

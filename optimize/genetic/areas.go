@@ -7,6 +7,7 @@ import (
 
 	"github.com/fuelshed/fuelshed/internal/model/standalone"
 	"github.com/fuelshed/fuelshed/optimize"
+	"github.com/fuelshed/fuelshed/optimize/internal/heat"
 )
 
 // lastCellChoices is how many of the next cells compete to be the last of a cheapest area.
@@ -30,12 +31,13 @@ type land struct {
 	problem optimize.Problem
 	binary  bool
 	rings   bool
+	heat    *heat.Market
 	// offers gives a site's cells in the order in which its area takes them. Most sites are never asked for.
 	offers []func() []offer
 }
 
 func newLand(p optimize.Problem, model optimize.Model, areas Areas) *land {
-	l := &land{problem: p, binary: model == optimize.Binary, rings: areas == Rings}
+	l := &land{problem: p, binary: model == optimize.Binary, rings: areas == Rings, heat: heat.NewMarket(p)}
 	for i := range p.Sites {
 		l.offers = append(l.offers, sync.OnceValue(func() []offer { return l.sortedOffers(p.Sites[i]) }))
 	}
@@ -70,6 +72,8 @@ func (l *land) sortedOffers(site optimize.Site) []offer {
 // area is the fuel of one plant.
 type area struct {
 	optimize.Choice
+	sale      *optimize.HeatSale
+	cost      float64 // less its heat
 	purchases []purchase
 	npv       float64
 	missing   float64 // the fuel that it needs and cannot get
@@ -86,7 +90,7 @@ func (a *area) buy(o offer, fuel float64) {
 func (l *land) grow(a *area, free []float64) {
 	demand := l.problem.Types[a.Type].Demand
 	negligible := demand * standalone.Rounding
-	a.purchases, a.npv, a.missing = a.purchases[:0], -l.problem.Sites[a.Site].Cost[a.Type], demand
+	a.purchases, a.npv, a.missing = a.purchases[:0], -a.cost, demand
 	offers := l.offers[a.Site]()
 	for n, o := range offers {
 		finishingRing := l.binary && l.rings && n > 0 && o.ring == offers[n-1].ring

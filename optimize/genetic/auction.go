@@ -158,7 +158,7 @@ func (a *allocator) npvLimit(genes chromosome) float64 {
 	npv := 0.0
 	for plant, gene := range genes {
 		b := a.bidders[plant+1]
-		npv += b.gains + b.price*(b.fuel-a.problem.Types[gene.Type].Demand) - a.problem.Sites[gene.Site].Cost[gene.Type]
+		npv += b.gains + b.price*(b.fuel-a.problem.Types[gene.Type].Demand) - a.areas[plant].cost
 	}
 	return npv
 }

@@ -83,7 +83,7 @@ func newGenePool(p optimize.Problem, settings optimize.Settings) *genePool {
 		}
 		g.limits = append(g.limits, next)
 	}
-	g.fewest, g.most = max(int(table.Plants.Low), len(g.required)), int(table.Plants.High)
+	g.fewest, g.most = max(int(table.Plants.Low), len(g.required)), table.MostPlants
 	return g
 }
 

@@ -98,15 +98,23 @@ func (a *allocator) inTurn(genes chromosome) fitness {
 	return a.settle()
 }
 
+// reset frees all fuel, and gives each plant its pipe and an area to grow.
 func (a *allocator) reset(genes chromosome) {
 	for _, j := range a.claimed {
 		a.free[j], a.claims[j] = a.problem.Cells.Biomass[j], 0
 	}
 	a.claimed = a.claimed[:0]
+	if slices.EqualFunc(a.areas, genes, func(kept area, gene optimize.Choice) bool { return kept.Choice == gene }) {
+		return // the pipes depend only on the plants
+	}
 	// Reslicing, and not appending, keeps the memory of earlier areas.
 	a.areas = slices.Grow(a.areas[:0], len(genes))[:len(genes)]
-	for plant, gene := range genes {
-		a.areas[plant].Choice = gene
+	for plant, sale := range a.heat.Sales(genes, a.heat.Choose(genes, nil)) {
+		gene, next := genes[plant], &a.areas[plant]
+		next.Choice, next.sale, next.cost = gene, sale, a.problem.Sites[gene.Site].Cost[gene.Type]
+		if sale != nil {
+			next.cost -= sale.NPV
+		}
 	}
 }
 
@@ -170,7 +178,7 @@ func (a *allocator) sellSurplus() {
 func (a *allocator) plants() []optimize.Plant {
 	plants := make([]optimize.Plant, len(a.areas))
 	for n, kept := range a.areas {
-		plants[n] = optimize.Plant{Choice: kept.Choice, NPV: kept.npv}
+		plants[n] = optimize.Plant{Choice: kept.Choice, NPV: kept.npv, Heat: kept.sale}
 		slices.SortFunc(kept.purchases, func(a, b purchase) int { return cmp.Compare(a.cell, b.cell) })
 		for _, bought := range kept.purchases {
 			plants[n].Cells = append(plants[n].Cells, bought.cell)

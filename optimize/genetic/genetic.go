@@ -37,7 +37,7 @@ func Solve(ctx context.Context, in *optimize.Instance, settings optimize.Setting
 	return finish(plan, "ga", settings, began), err
 }
 
-// Hybrid fixes the plants that Solve chooses, and then solves their supply exactly.
+// Hybrid fixes the plants that Solve chooses, and then solves their supply and their pipes exactly.
 func Hybrid(ctx context.Context, in *optimize.Instance, settings optimize.Settings, options Options) (optimize.Plan, error) {
 	began := time.Now()
 	breeding := settings

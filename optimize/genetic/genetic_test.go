@@ -40,7 +40,7 @@ func both(t *testing.T, in *optimize.Instance, settings optimize.Settings, optio
 func TestPlansAndBoundsBracketTheOptimum(t *testing.T) {
 	solvable, found, optimal := 0, 0, 0
 	for seed := range synth.Seeds(200) {
-		in := synth.Small(seed)
+		in := synth.SmallOfEitherKind(seed)
 		for _, model := range models {
 			best := synth.BruteForce(in, model)
 			for _, areas := range []genetic.Areas{genetic.Cheapest, genetic.Rings} {

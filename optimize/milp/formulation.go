@@ -8,6 +8,7 @@ import (
 
 	"github.com/fuelshed/fuelshed/internal/base/mip"
 	"github.com/fuelshed/fuelshed/optimize"
+	"github.com/fuelshed/fuelshed/optimize/internal/heat"
 	"github.com/fuelshed/fuelshed/optimize/internal/limits"
 )
 
@@ -17,6 +18,10 @@ type formulation struct {
 	problem optimize.Problem
 	model   optimize.Model
 	sites   []siteColumns
+
+	heat        *heat.Market
+	pipes       []pipeColumn
+	soldColumns map[int]int // by shared network
 }
 
 // siteColumns are the columns of one site. It has none if no plant can stand there.
@@ -61,6 +66,7 @@ func formulate(ctx context.Context, p optimize.Problem, model optimize.Model, al
 			f.AddRow("cell"+strconv.Itoa(j), terms, mip.AtMost, 1)
 		}
 	}
+	f.addHeat()
 	f.addLimits()
 	return f, nil
 }
@@ -145,7 +151,7 @@ func (f *formulation) addLimits() {
 	table := limits.Of(f.problem)
 	for _, l := range slices.Concat(table.Types, []limits.Limit{table.Plants}, table.Terms) {
 		terms := f.buildTerms(func(i, k int) float64 { return l.Weight(limits.Plant{Choice: optimize.Choice{Site: i, Type: k}}) }, f.everySite()...)
-		if l.Count {
+		if terms = append(terms, f.pipeTerms(l)...); l.Count {
 			between(l.Name, terms, l.Low, l.High)
 		} else {
 			f.AddRow(l.Name, terms, mip.AtMost, l.High)
@@ -153,13 +159,24 @@ func (f *formulation) addLimits() {
 	}
 }
 
-// exclude rules out one set of plants, and no other.
-func (f *formulation) exclude(plants []optimize.Choice) {
+// exclude rules out one set of plants, and no other: with any pipes, or else only with the pipes that they have.
+func (f *formulation) exclude(plants []optimize.Plant, anyPipes bool) {
 	terms := f.buildTerms(func(i, k int) float64 {
-		if slices.Contains(plants, optimize.Choice{Site: i, Type: k}) {
+		if slices.ContainsFunc(plants, func(p optimize.Plant) bool { return p.Site == i && p.Type == k }) {
 			return 1
 		}
 		return -1
 	}, f.everySite()...)
-	f.AddRow("exclude"+strconv.Itoa(len(f.Rows)), terms, mip.AtMost, float64(len(plants)-1))
+	chosen := len(plants)
+	for _, pipe := range f.pipes {
+		switch {
+		case anyPipes:
+		case pipe.laidBy(plants):
+			terms = append(terms, mip.Term{Column: pipe.column, Factor: 1})
+			chosen++
+		default:
+			terms = append(terms, mip.Term{Column: pipe.column, Factor: -1})
+		}
+	}
+	f.AddRow("exclude"+strconv.Itoa(len(f.Rows)), terms, mip.AtMost, float64(chosen-1))
 }

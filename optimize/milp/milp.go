@@ -108,39 +108,49 @@ func (s *search) run(ctx context.Context) (float64, error) {
 		if result.Values == nil {
 			break
 		}
-		impossible, err := s.accept(ctx, f.plan(result.Values))
-		if err != nil || impossible == nil {
+		plan := f.plan(result.Values)
+		if s.offer(plan) {
+			break
+		}
+		// The plan holds only within the solver's tolerances. If it cannot be made to hold, the solver tries again without it.
+		if !keepsLimits(p, plan.Plants) {
+			f.exclude(plan.Plants, false)
+			continue
+		}
+		if impossible, err := s.resupply(ctx, plan); err != nil || !impossible {
 			return bound, err
 		}
-		f.exclude(impossible)
+		f.exclude(plan.Plants, true)
 	}
 	return bound, ctx.Err()
 }
 
-// accept takes a solver's plan. If that holds only within the solver's tolerances, its plants are supplied
-// again. If they prove impossible they are returned, for the solver to try again without them.
-func (s *search) accept(ctx context.Context, plan optimize.Plan) (impossible []optimize.Choice, err error) {
-	if s.offer(plan) {
-		return nil, nil
+func keepsLimits(p optimize.Problem, plants []optimize.Plant) bool {
+	weighed := make([]limits.Plant, len(plants))
+	for n, plant := range plants {
+		if weighed[n].Choice = plant.Choice; plant.Heat != nil {
+			weighed[n].PipeInvestment = plant.Heat.Investment
+		}
 	}
+	return limits.Of(p).Allows(weighed)
+}
+
+// resupply offers a plan's plants and pipes with an exact supply, or reports that they cannot be fed.
+func (s *search) resupply(ctx context.Context, plan optimize.Plan) (impossible bool, err error) {
 	var plants []optimize.Choice
-	var weighed []limits.Plant
 	for _, plant := range plan.Plants {
-		plants, weighed = append(plants, plant.Choice), append(weighed, limits.Plant{Choice: plant.Choice})
+		plants = append(plants, plant.Choice)
 	}
-	if !limits.Of(s.in.Problem()).Allows(weighed) {
-		return plants, nil
-	}
-	settings := optimize.Settings{Model: s.settings.Model, Gap: s.settings.Gap, Seed: s.settings.Seed, Threads: s.settings.Threads}
+	settings := optimize.Settings{Model: s.settings.Model, Gap: s.settings.Gap, Seed: s.settings.Seed, Threads: s.settings.Threads, Pipes: plan.Pipes()}
 	if !s.deadline.IsZero() {
 		settings.TimeLimit = max(time.Until(s.deadline), time.Millisecond)
 	}
 	supplied, err := exact.Supply(ctx, s.in, plants, settings)
 	if err != nil || supplied.Status == optimize.Infeasible {
-		return plants, err
+		return true, err
 	}
 	s.offer(supplied)
-	return nil, nil
+	return false, nil
 }
 
 // offer keeps a plan that is the best so far, and reports whether it passes the checker.

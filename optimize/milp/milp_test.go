@@ -18,12 +18,10 @@ import (
 )
 
 var (
-	seeds  = flag.Uint64("seeds", 120, "how many small instances are compared with brute force")
-	models = []optimize.Model{optimize.Mixed, optimize.Binary}
+	seeds      = flag.Uint64("seeds", 120, "how many small instances are compared with brute force")
+	highsEvery = flag.Uint64("highs-every", 7, "HiGHS, which under Node.js is slow to start, gets one seed in so many for each model")
+	models     = []optimize.Model{optimize.Mixed, optimize.Binary}
 )
-
-// highsEvery gives HiGHS one seed in so many for each model, as under Node.js it is slow to start.
-const highsEvery = 8
 
 // roughPlan is a plan that is seldom the best, or no plan.
 func roughPlan(t *testing.T, in *optimize.Instance, model optimize.Model) optimize.Plan {
@@ -39,7 +37,7 @@ func TestExactAndBothEnginesAgreeWithBruteForce(t *testing.T) {
 	for seed := range synth.Seeds(*seeds) {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
-			in := synth.Small(seed)
+			in := synth.SmallOfEitherKind(seed)
 			for n, model := range models {
 				agree := func(method string, plan optimize.Plan, err error) {
 					if err == nil {
@@ -54,7 +52,7 @@ func TestExactAndBothEnginesAgreeWithBruteForce(t *testing.T) {
 				agree("exact", plan, err)
 
 				engines := []string{"cbc"}
-				if seed%highsEvery == uint64(n) {
+				if seed%*highsEvery == uint64(n)%*highsEvery {
 					engines = append(engines, "highs")
 				}
 				var start optimize.Plan

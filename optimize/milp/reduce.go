@@ -18,7 +18,7 @@ type ceiling struct {
 
 func newCeiling(p optimize.Problem, model optimize.Model) ceiling {
 	table := limits.Of(p)
-	c := ceiling{alone: standalone.Table(p, model), fewest: int(table.Plants.Low), most: int(table.Plants.High)}
+	c := ceiling{alone: standalone.Table(p, model), fewest: int(table.Plants.Low), most: table.MostPlants}
 	for _, l := range table.Terms {
 		for i := range p.Sites {
 			for k := range p.Types {
@@ -62,7 +62,7 @@ func (c ceiling) dropWorseThan(npv float64) {
 // largestDemand is the most fuel that the plants of any plan can burn together.
 func largestDemand(p optimize.Problem) float64 {
 	types := slices.SortedFunc(slices.Values(p.Types), func(a, b optimize.PlantType) int { return cmp.Compare(b.Demand, a.Demand) })
-	demand, left := 0.0, standalone.MostPlants(p)
+	demand, left := 0.0, limits.Of(p).MostPlants
 	for _, kind := range types {
 		count := min(left, kind.Max)
 		demand += float64(count) * kind.Demand

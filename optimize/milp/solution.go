@@ -32,6 +32,7 @@ func (f *formulation) values(plants []optimize.Plant) []float64 {
 			}
 		}
 	}
+	f.setHeatValues(values, plants)
 	return values
 }
 
@@ -57,6 +58,7 @@ func (f *formulation) plan(values []float64) optimize.Plan {
 		f.fill(plant, shares[n])
 		plan.NPV += plant.NPV
 	}
+	plan.NPV += f.heat.Sell(plan.Plants, f.laidPipes(values))
 	return plan
 }
 

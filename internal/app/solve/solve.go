@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"time"
@@ -28,7 +29,9 @@ type Request struct {
 	// Options gives the model, the method and their settings. Its rules on plants are not read: the instance has them.
 	Options scenario.Optimize
 	// Start is an earlier plan's plants. They are kept while they are within the asked gap of the proved bound.
-	Start    []optimize.Choice
+	Start []optimize.Choice
+	// Pipes are the pipes of those plants, and are kept with them. If it is nil, they get the best pipes.
+	Pipes    optimize.Pipes
 	Reporter progress.Reporter // may be nil
 }
 
@@ -39,6 +42,7 @@ func Run(ctx context.Context, in *optimize.Instance, request Request) (optimize.
 		Model: optimize.Model(r.options.Model), Gap: r.options.Gap, Seed: r.options.Seed, Threads: r.options.Threads,
 		Start: buildable(in.Problem(), request.Start),
 	}
+	r.settings.Pipes = layable(in.Problem(), r.settings.Start, request.Pipes)
 	if request.Reporter != nil {
 		best := optimize.Progress{NPV: math.Inf(-1), Bound: math.Inf(1)} // over all stages of a method
 		r.settings.OnProgress = func(now optimize.Progress) {
@@ -58,7 +62,7 @@ func Run(ctx context.Context, in *optimize.Instance, request Request) (optimize.
 	return plan, nil
 }
 
-// Standalone returns the NPV of each site and type with no rival, or -Inf where it cannot be fed or is not allowed.
+// Standalone returns the NPV of each site and type with no rival and its best pipe, or -Inf where it cannot be fed or is not allowed.
 // In the binary model the last cell counts in part, so a real plant may fall short by up to the cost of one cell.
 func Standalone(in *optimize.Instance, model optimize.Model) [][]float64 {
 	return standalone.Table(in.Problem(), model)
@@ -97,7 +101,8 @@ func (r run) solve(ctx context.Context, mayKeepStart bool) (optimize.Plan, error
 			return plan, fmt.Errorf("internal error: the %s method says that there is no plan, but the earlier one holds", plan.Method)
 		}
 		kept.Method, kept.Bound = plan.Method, plan.Bound
-		samePlants := slices.EqualFunc(kept.Plants, plan.Plants, func(a, b optimize.Plant) bool { return a.Choice == b.Choice })
+		samePlants := slices.EqualFunc(kept.Plants, plan.Plants, func(a, b optimize.Plant) bool { return a.Choice == b.Choice }) &&
+			maps.Equal(kept.Pipes(), plan.Pipes())
 		if !plan.Found() || kept.NPV >= plan.NPV || !samePlants && kept.Gap() <= r.settings.Gap {
 			plan = kept
 		}
@@ -121,6 +126,19 @@ func buildable(p optimize.Problem, plants []optimize.Choice) []optimize.Choice {
 	})
 	slices.SortStableFunc(plants, func(a, b optimize.Choice) int { return cmp.Compare(a.Site, b.Site) })
 	return slices.CompactFunc(plants, func(a, b optimize.Choice) bool { return a.Site == b.Site })
+}
+
+// layable returns the pipes that the plants may still lay. It is nil if pipes is.
+func layable(p optimize.Problem, plants []optimize.Choice, pipes optimize.Pipes) optimize.Pipes {
+	pipes = maps.Clone(pipes)
+	maps.DeleteFunc(pipes, func(site, network int) bool {
+		if !slices.ContainsFunc(plants, func(c optimize.Choice) bool { return c.Site == site }) {
+			return true
+		}
+		_, found := p.Sites[site].PipeTo(network)
+		return !found
+	})
+	return pipes
 }
 
 // supplyStart returns the start's plants with their best supply, or no plan if they break a rule or cannot be fed.

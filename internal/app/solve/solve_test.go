@@ -146,7 +146,7 @@ func TestExplain(t *testing.T) {
 
 func TestExplainGivesNoSimpleReasonWhereThereIsAPlan(t *testing.T) {
 	for seed := range synth.Seeds(400) {
-		in := synth.Small(seed)
+		in := synth.SmallOfEitherKind(seed)
 		reason := solve.Explain(in, optimize.Mixed)
 		if feasible := !math.IsInf(synth.BruteForce(in, optimize.Mixed), -1); feasible && !strings.HasPrefix(reason, "no set of") || strings.Contains(reason, "∞") {
 			t.Errorf("seed %d: %s", seed, reason)

@@ -11,7 +11,7 @@ import (
 // rounding is the share of a demand or a budget by which a sum of decimals may miss it.
 const rounding = 1e-10
 
-// BruteForce returns the highest NPV of any plan, or -Inf if there is none, by trying every set of plants.
+// BruteForce returns the highest NPV of any plan, or -Inf if there is none, by trying every set of plants and pipes.
 // It shares no code with any method. Its time is exponential in the sites and, for the binary model, in the cells.
 func BruteForce(in *optimize.Instance, model optimize.Model) float64 {
 	p := in.Problem()
@@ -36,7 +36,7 @@ func BruteForce(in *optimize.Instance, model optimize.Model) float64 {
 }
 
 // BruteForceSupply returns the highest NPV of the given plants, or -Inf if they cannot all be fed.
-// It ignores the limits on which plants may be built.
+// It ignores the limits on which plants may be built, but their pipes must fit in what they leave of the budget.
 func BruteForceSupply(in *optimize.Instance, model optimize.Model, plants []optimize.Choice) float64 {
 	p := in.Problem()
 	supply := bestFlow
@@ -44,6 +44,9 @@ func BruteForceSupply(in *optimize.Instance, model optimize.Model, plants []opti
 		supply = bestPartition
 	}
 	npv := supply(p, plants)
+	if !math.IsInf(npv, -1) {
+		npv += bestPipes(p, plants)
+	}
 	for _, plant := range plants {
 		npv -= p.Sites[plant.Site].Cost[plant.Type]
 	}

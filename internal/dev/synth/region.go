@@ -18,7 +18,9 @@ type Region struct {
 	Types, Plants int
 	// SurplusSold makes delivered fuel earn more than it costs, so that gains are positive.
 	SurplusSold bool
-	Seed        uint64
+	// Towns is how many heat networks there are.
+	Towns int
+	Seed  uint64
 }
 
 // Clustered is the first published experiment: 20 sites that compete for the same fuel.
@@ -87,6 +89,9 @@ func (r Region) Instance() *optimize.Instance {
 			site.Cost = append(site.Cost, math.Round(investment-annuity*mw*(marginPerMWYear-resale*tonnesPerMW)))
 		}
 		p.Sites = append(p.Sites, site)
+	}
+	if r.Towns > 0 {
+		r.addTowns(&p, megawatts)
 	}
 	return mustValidate(p)
 }

@@ -13,6 +13,11 @@ import (
 // Over the seeds it has gains of either sign, ties, empty cells, zero demands, minimums, types that are
 // not allowed, the investor's rules, money in units and in millions, and instances with no plan.
 func Small(seed uint64) *optimize.Instance {
+	p, _ := small(seed)
+	return mustValidate(p)
+}
+
+func small(seed uint64) (optimize.Problem, dice) {
 	d := dice{Rand: rand.New(rand.NewPCG(seed, 0x5eed))}
 	d.whole = d.chance(0.5)
 	d.tonne, d.price = 1, 1
@@ -46,7 +51,7 @@ func Small(seed uint64) *optimize.Instance {
 	if d.chance(0.45) {
 		d.addInvestorRules(&p)
 	}
-	return mustValidate(p)
+	return p, d
 }
 
 func mustValidate(p optimize.Problem) *optimize.Instance {

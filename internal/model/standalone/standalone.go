@@ -1,4 +1,4 @@
-// Package standalone values a plant as if it had no rival for fuel. No plant in any plan is worth more.
+// Package standalone values a plant as if it had no rival for fuel or heat. No plant in any plan is worth more.
 package standalone
 
 import (
@@ -11,6 +11,7 @@ import (
 const Rounding = 1e-10
 
 // Table returns the NPV of each site and type, or -Inf where Allowed is false or the fuel in reach is too little.
+// It includes the best pipe, whatever the budget.
 // In the binary model the last cell counts in part, so a real plant may fall short by up to the cost of one cell.
 func Table(p optimize.Problem, model optimize.Model) [][]float64 {
 	table := make([][]float64, len(p.Sites))
@@ -29,13 +30,14 @@ func Table(p optimize.Problem, model optimize.Model) [][]float64 {
 		}
 		table[i] = make([]float64, len(p.Types))
 		for k, kind := range p.Types {
+			_, heat := p.BestPipe(optimize.Choice{Site: i, Type: k})
 			switch {
 			case !Allowed(p, i, k) || reach < kind.Demand*(1-Rounding):
 				table[i][k] = math.Inf(-1)
 			case model == optimize.Binary && payingFuel >= kind.Demand:
-				table[i][k] = payingGain - site.Cost[k]
+				table[i][k] = payingGain - site.Cost[k] + heat
 			default:
-				table[i][k] = bestGain(offers, kind.Demand) - site.Cost[k]
+				table[i][k] = bestGain(offers, kind.Demand) - site.Cost[k] + heat
 			}
 		}
 	}
@@ -45,18 +47,6 @@ func Table(p optimize.Problem, model optimize.Model) [][]float64 {
 // Allowed reports whether the rules let type k stand at site i, fuel and budget aside.
 func Allowed(p optimize.Problem, i, k int) bool {
 	return !p.Sites[i].Forbidden && !math.IsInf(p.Sites[i].Cost[k], 1) && p.Types[k].Max > 0
-}
-
-// MostPlants is the tightest of the limits on the number of plants.
-func MostPlants(p optimize.Problem) int {
-	most := 0
-	for _, kind := range p.Types {
-		most += min(kind.Max, len(p.Sites))
-	}
-	if p.MaxPlants != nil {
-		most = min(most, *p.MaxPlants)
-	}
-	return min(most, len(p.Sites))
 }
 
 type offer struct{ gain, fuel float64 }

@@ -30,17 +30,23 @@ type Table struct {
 	Plants Limit   // of all types together
 	Types  []Limit // by type
 	Terms  []Limit // the investor's; a new kind of limit is one more of these
+
+	MostPlants int // Plants.High, or the number of sites if that is less
 }
 
 // Of returns the limits of a problem.
 func Of(p optimize.Problem) Table {
 	var t Table
-	fewest := 0
+	fewest, most := 0, 0
 	for k, kind := range p.Types {
 		t.Types = append(t.Types, count("of_type"+strconv.Itoa(k), kind.Min, min(kind.Max, len(p.Sites)), func(plant Plant) bool { return plant.Type == k }))
-		fewest += kind.Min
+		fewest, most = fewest+kind.Min, most+min(kind.Max, len(p.Sites))
 	}
-	t.Plants = count("plants", max(fewest, p.MinPlants), standalone.MostPlants(p), func(Plant) bool { return true })
+	if p.MaxPlants != nil {
+		most = min(most, *p.MaxPlants)
+	}
+	t.MostPlants = min(most, len(p.Sites))
+	t.Plants = count("plants", max(fewest, p.MinPlants), most, func(Plant) bool { return true })
 	if p.Budget != nil {
 		t.Terms = append(t.Terms, Limit{Name: "budget", High: *p.Budget, Weight: func(plant Plant) float64 {
 			return p.Sites[plant.Site].Investment[plant.Type] + plant.PipeInvestment
