@@ -7,6 +7,9 @@ type Fuel struct {
 	PurchasePerT    float64
 	EnvironmentPerT float64
 	RoadKM          float64
+	// CollectionPerT replaces the two collection costs, and HarvestKgPerT replaces emissions.harvest_kg_per_t.
+	// They are means over the cell's harvest systems, and nil where those do not state them.
+	CollectionPerT, HarvestKgPerT *float64
 }
 
 // Haul is the route from a cell to a site.

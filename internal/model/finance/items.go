@@ -76,7 +76,9 @@ var itemRules = []itemRule{
 	{category: Expense, name: "fuel purchase", risk: FuelPrice,
 		perTonne: func(_ *scenario.Costs, f Fuel, _ Haul) float64 { return f.PurchasePerT }},
 	{category: Expense, name: "collection",
-		perTonne: func(c *scenario.Costs, f Fuel, _ Haul) float64 { return c.CollectionPerT + c.CollectionPerTKM*f.RoadKM }},
+		perTonne: func(c *scenario.Costs, f Fuel, _ Haul) float64 {
+			return stated(f.CollectionPerT, c.CollectionPerT+c.CollectionPerTKM*f.RoadKM)
+		}},
 	{category: Expense, name: "haul", risk: HaulCost,
 		perTonne: func(c *scenario.Costs, _ Fuel, h Haul) float64 { return c.HaulPerTKM * h.ChargedKM }},
 	{category: Expense, name: "fuel storage",

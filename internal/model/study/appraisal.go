@@ -23,6 +23,9 @@ type Plant struct {
 	Type       scenario.PlantType
 	Account    finance.Account
 	Deliveries []Delivery
+	// Network is nil for a plant with no heat pipe. Account has the heat that it sells.
+	Network *Network
+	PipeKM  float64
 }
 
 // Delivery is what a plant buys from one cell.

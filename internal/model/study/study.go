@@ -14,6 +14,8 @@ type Study struct {
 	Grid  grid.Grid
 	Cells []Cell
 	Sites []Site
+	// Networks are the buyers of heat.
+	Networks []Network
 	// Mills have already bought from Cells. Harvestable is the tonnes before they did, by cell id; it is nil with no mills.
 	Mills       []Mill
 	Harvestable []float64
@@ -32,6 +34,8 @@ type Site struct {
 	CellID int32
 	X, Y   float64
 	Place  finance.Place
+	// Pipes are those that a plant here may lay, each to another network.
+	Pipes []Pipe
 	// Cells is J_i, the cells within reach, as ascending indexes into Study.Cells.
 	Cells []int32
 	// HaulKM and ChargedKM follow Cells when hauls go by road, and are nil otherwise.
