@@ -69,7 +69,7 @@ type reading struct {
 
 func (s *session) reading(layer scenario.Layer, g grid.Grid) reading {
 	r := reading{Content: s.contents[layer.Key()], Layer: layer, Grid: g}
-	r.Layer.UsableFraction, r.Layer.Forbids = nil, nil
+	r.Layer.UsableFraction, r.Layer.LinkM, r.Layer.Forbids = nil, nil, nil
 	if layer.Unit == scenario.UnitTonnes || layer.Unit == scenario.UnitTonnesPerHa {
 		r.Years = s.sc.Finance.Years
 	}

@@ -17,6 +17,8 @@ const (
 	UnitFeet            = "ft"
 	UnitKilometres      = "km"
 	UnitMegawatts       = "MW"
+	UnitMWhPerYear      = "MWh/yr"
+	UnitMWhPerHaYear    = "MWh/ha/yr"
 )
 
 const (

@@ -48,9 +48,13 @@ type Layer struct {
 	XField    string `toml:"x_field" json:"x_field,omitempty"`
 	YField    string `toml:"y_field" json:"y_field,omitempty"`
 
-	Unit           string   `toml:"unit" json:"unit,omitempty"`                       // biomass, distances, existing plants
-	UsableFraction *float64 `toml:"usable_fraction" json:"usable_fraction,omitempty"` // biomass
+	Unit           string   `toml:"unit" json:"unit,omitempty"`                       // biomass, distances, consumers, existing plants
+	UsableFraction *float64 `toml:"usable_fraction" json:"usable_fraction,omitempty"` // biomass, consumers
 	DemandField    string   `toml:"demand_field" json:"demand_field,omitempty"`       // consumers
+	// LinkM joins consumers that are this near into one heat network. Nil joins none, not even those that touch.
+	LinkM *float64 `toml:"link_m" json:"link_m,omitempty"`
+	// MinMWhPerHa is the heat density that a pixel of a consumers raster must exceed.
+	MinMWhPerHa float64 `toml:"min_mwh_per_ha" json:"min_mwh_per_ha,omitempty"`
 	// SiteField and SiteBand hold an environment layer's cost per site; Field and Band, its cost per tonne.
 	SiteField string `toml:"site_field" json:"site_field,omitempty"`
 	SiteBand  int    `toml:"site_band" json:"site_band,omitempty"`

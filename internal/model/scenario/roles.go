@@ -38,6 +38,7 @@ const (
 	RasterClasses           // each cell's hectares by class
 	RasterMask              // polygons around the selected pixels
 	RasterSites             // a point in each selected cell
+	RasterPatches           // a feature for each patch of pixels, with their sum
 )
 
 // VectorUse is what a role keeps of a feature's geometry.
@@ -110,7 +111,9 @@ var Roles = []RoleSpec{
 	{Role: RoleRoads, Vector: KeepParts, keys: "field", FieldIsClass: true, Published: true},
 	{Role: RolePowerGrid, Vector: KeepParts, keys: "field" + pointKeys, FieldIsClass: true, Published: true},
 	{
-		Role: RoleConsumers, Vector: KeepWhole, keys: "demand_field nodata" + pointKeys, hasNames: true,
+		Role: RoleConsumers, Raster: RasterPatches, Vector: KeepWhole, hasNames: true,
+		keys:  "demand_field usable_fraction link_m unit min_mwh_per_ha" + rasterKeys + pointKeys,
+		units: []string{UnitMWhPerYear, UnitMWhPerHaYear}, unitInFile: true,
 		Quantity: "a demand in MWh a year", Max: 1e12, Published: true,
 	},
 	distanceRaster(RoleRoadDistance),

@@ -33,6 +33,9 @@ func (s *Scenario) validateLayers(f *findings) {
 		if layer.Role == RoleExistingPlants {
 			layer.validateExistingPlants(f, section+".")
 		}
+		if layer.Role == RoleConsumers {
+			layer.validateConsumers(f, section+".")
+		}
 		layer.validateUnit(f, section+".")
 		if layer.Role == RoleConstraint {
 			f.unique(section+".name", layer.Name, names)
@@ -136,6 +139,16 @@ func (l *Layer) validateExistingPlants(f *findings, key string) {
 		f.add(key+"tonnes_per_mw", `would have no effect, as unit is "t/yr"`, `remove it, or use unit = "MW"`)
 	}
 	f.positive(key+"tonnes_per_mw", l.TonnesPerMW)
+}
+
+func (l *Layer) validateConsumers(f *findings, key string) {
+	if l.LinkM != nil {
+		f.within(key+"link_m", *l.LinkM, 0, 100_000)
+	}
+	f.notNegative(key+"min_mwh_per_ha", l.MinMWhPerHa)
+	if l.UsableFraction != nil {
+		f.share(key+"usable_fraction", *l.UsableFraction)
+	}
 }
 
 func (l *Layer) validateConstraint(f *findings, key string) {
