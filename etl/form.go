@@ -83,8 +83,10 @@ func (o *opener) probe(ctx context.Context, file gdal.Dataset) (form, []gdal.Lay
 	return rasterForm, nil, nil
 }
 
+// namesFields reports whether the layer's keys show that it is features. A raster of consumers must state a unit.
 func (o *opener) namesFields() bool {
-	return o.layer.Where+o.layer.Field+o.layer.NameField+o.layer.SiteField+o.layer.XField+o.layer.YField != ""
+	return o.layer.Role == scenario.RoleConsumers && o.layer.Unit == "" ||
+		o.layer.DemandField+o.layer.Where+o.layer.Field+o.layer.NameField+o.layer.SiteField+o.layer.XField+o.layer.YField != ""
 }
 
 // openTabular reads text as a matrix if it has the grid's shape, and else as points.

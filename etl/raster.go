@@ -28,6 +28,8 @@ func (w *load) raster(ctx context.Context, from source) error {
 		return w.rasterMask(ctx, from)
 	case scenario.RasterSites:
 		return w.rasterSites(ctx, from)
+	case scenario.RasterPatches:
+		return w.rasterConsumers(ctx, from)
 	default:
 		return w.rasterMeans(ctx, from)
 	}

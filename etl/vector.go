@@ -40,6 +40,8 @@ func (w *load) vector(ctx context.Context, set *vector.Set) error {
 		return w.vectorTonnes(ctx, rows, set.CRS.Name())
 	case w.Layer.Role == scenario.RoleBiomassType:
 		return w.vectorClasses(ctx, rows, set.CRS.Name())
+	case w.Layer.Role == scenario.RoleConsumers:
+		return w.vectorConsumers(ctx, rows)
 	case w.Layer.Role == scenario.RoleConstraint:
 		rows, err = w.nearConstraints(rows, set)
 	case keep == scenario.KeepAreas && !slices.ContainsFunc(rows, w.isNear):

@@ -25,7 +25,7 @@ func (b *builder) publishCandidates(ctx context.Context) (err error) {
 			if err != nil || b.sc.Layers.Consumers == nil {
 				return warnings, err
 			}
-			return warnings, b.exec(ctx, nil, "candidates/consumers")
+			return warnings, b.exec(ctx, script.Args{"source": b.layer(scenario.RoleConsumers).ID}, "terrain/pieces", "candidates/consumers")
 		},
 	})
 	return err
@@ -34,7 +34,8 @@ func (b *builder) publishCandidates(ctx context.Context) (err error) {
 func (b *builder) sitingArgs() script.Args {
 	args := b.terrainArgs()
 	maps.Copy(args, script.Args{
-		"consumer": b.measured[scenario.ConsumerKM].ID, "consumers": b.published[scenario.RoleConsumers].ID, "constraints": b.constraints.ID,
+		"consumer": b.measured[scenario.ConsumerKM].ID, "constraints": b.constraints.ID,
+		"networks": b.networks.ID, "consumer_features": b.layer(scenario.RoleConsumers).ID,
 		"names":   b.constraintNames(scenario.ForbidsSiting),
 		"planned": b.layer(scenario.RoleCandidates).ID, "zone": b.layer(scenario.RoleCandidateZone).ID,
 		"building_tax": b.layer(scenario.RoleBuildingTax).ID, "environment": b.layer(scenario.RoleEnvironment).ID,
@@ -43,6 +44,20 @@ func (b *builder) sitingArgs() script.Args {
 	maps.Copy(args, b.rangeTestArgs())
 	maps.Copy(args, b.thinningArgs())
 	return args
+}
+
+// smallBuyerShare is the part of the smallest plant's heat below which a network keeps no place of its own.
+// Otherwise a layer of thousands of small buyers would undo the thinning.
+const smallBuyerShare = 0.1
+
+// leastHeatMWh is the yearly heat of the smallest type that makes any, or 0.
+func leastHeatMWh(types []scenario.PlantType) (least float64) {
+	for _, kind := range types {
+		if heat := kind.HeatMWhPerYear; heat > 0 && (least == 0 || heat < least) {
+			least = heat
+		}
+	}
+	return least
 }
 
 // thinningArgs leaves at 0 the prices that play no part, which must not make the candidates stale.
@@ -55,6 +70,7 @@ func (b *builder) thinningArgs() script.Args {
 	args := script.Args{
 		"per_road_km": siting.PerRoadKM, "per_grid_km": siting.PerGridKM, "per_pipe_km": siting.PerPipeKM,
 		"per_heat_mwh": siting.PerHeatMWh, "heat_mwh": siting.HeatMWh, "max_pipe_km": sc.Costs.MaxHeatPipeKM,
+		"least_heat_mwh": leastHeatMWh(sc.PlantTypes), "small_buyer_share": smallBuyerShare,
 		"per_tax_rate": 0.0, "usual_tax_rate": 0.0, "per_compensation": 0.0, "usual_compensation": 0.0,
 		"required": append([]string{}, sc.Optimize.Require...), "forbidden": []string{},
 	}
@@ -101,9 +117,9 @@ func (b *builder) judgePlaces(ctx context.Context, args script.Args) error {
 	return b.exec(ctx, args, "candidates/test", "candidates/planned", "candidates/judge")
 }
 
-// describePlaces finds the tax rate and the compensation of each, and prepares the search for its consumer.
+// describePlaces finds the tax rate and the compensation of each, and what it could gain by selling heat.
 func (b *builder) describePlaces(ctx context.Context, args script.Args) error {
-	if err := b.exec(ctx, script.Args{"source": b.layer(scenario.RoleConsumers).ID}, "terrain/pieces"); err != nil {
+	if err := b.exec(ctx, args, "candidates/offers"); err != nil {
 		return err
 	}
 	highestRate, err := script.Value[float64](ctx, b.tx, "candidates/charges", args)

@@ -16,12 +16,11 @@ const mapMarginM = 25_000
 
 // publishLayers copies the vector layers into typed tables that QGIS can open.
 func (b *builder) publishLayers(ctx context.Context) (err error) {
-	b.published = map[scenario.Role]store.Layer{}
 	for _, spec := range scenario.Roles {
 		if !spec.Published {
 			continue
 		}
-		b.published[spec.Role], err = b.publish(ctx, step{
+		_, err = b.publish(ctx, step{
 			key:     string(spec.Role),
 			args:    script.Args{"source": b.layer(spec.Role).ID, "margin_m": mapMarginM},
 			queries: []string{"inputs/" + string(spec.Role)},
@@ -29,6 +28,9 @@ func (b *builder) publishLayers(ctx context.Context) (err error) {
 		if err != nil {
 			return err
 		}
+	}
+	if b.networks, err = b.publishNetworks(ctx); err != nil {
+		return err
 	}
 	b.constraints, err = b.publishConstraints(ctx)
 	return err

@@ -31,13 +31,13 @@ func (w *Workspace) Publish(ctx context.Context, runID int64, result study.Resul
 	}
 	maps.Copy(args, w.mixArgs())
 	maps.Copy(args, script.Args{
-		"run": runID, "currency": w.sc.Currency,
+		"run": runID, "currency": w.sc.Currency, "consumers": w.layer(scenario.RoleConsumers).ID,
 		"names":            column(w.sc.BiomassTypes, func(t scenario.BiomassType) string { return t.Name }),
 		"sites":            column(result.Standalone, func(s study.Standalone) string { return s.Site }),
 		"standalone_npvs":  column(result.Standalone, func(s study.Standalone) *float64 { return s.NPV }),
 		"standalone_types": column(result.Standalone, func(s study.Standalone) *string { return s.Type }),
 	})
-	return w.exec(ctx, args, "plan/add_totals", "plan/withdraw", "plan/show", "plan/fuel_mix")
+	return w.exec(ctx, args, "plan/add_totals", "plan/withdraw", "plan/show", "plan/fuel_mix", "heat/show")
 }
 
 func plantArgs(runID int64, plant study.Plant) script.Args {

@@ -139,8 +139,8 @@ func (w *Workspace) Build(ctx context.Context) (ledger study.Ledger, withdrawn b
 // builder carries the layers that one stage of Build hands to the next.
 type builder struct {
 	*Workspace
-	published                             map[scenario.Role]store.Layer
 	measured                              map[scenario.Measure]store.Layer
 	constraints, candidates, cells, mills store.Layer
+	networks                              store.Layer
 	balance                               []study.BalanceLine
 }

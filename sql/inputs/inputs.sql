@@ -63,9 +63,3 @@ select feature_id, ST_Multi(case when ST_Dimension(geom) = 0 then ST_CollectionE
 from fuelshed.layer_features, grid
 where layer_id = @source and ST_Dimension(geom) <> 1
     and geom && ST_Expand(fuelshed.grid_box(g), @margin_m::float8);
-
--- name: consumers
-delete from consumers;
-
-insert into consumers (fid, consumer, demand_mwh_per_year, geom)
-select feature_id, name, value, geom from fuelshed.named_places(@source);

@@ -12,9 +12,13 @@ from (
     union all
     select 'substation', '', null, (ST_Dump(geom)).geom, 0 from substations
     union all
-    select 'consumer', c.consumer, c.demand_mwh_per_year, c.geom, coalesce(h.heat_sold_mwh, 0)
+    -- A heat network is marked at its largest consumer. In a schema of release 0.1.0, each consumer is a network.
+    select 'consumer', network, sum(c.demand_mwh_per_year), (array_agg(c.geom order by c.demand_mwh_per_year desc, c.fid))[1],
+        coalesce(max(h.heat_sold_mwh), 0)
     from consumers c
-    left join report_heat_sales h using (consumer)
+    cross join coalesce(to_jsonb(c) ->> 'network', c.consumer) as network
+    left join report_heat_sales h on h.consumer = network
+    group by network
     union all
     select 'mill', name, tonnes_per_year, geom, 0 from existing_plants
     union all
@@ -22,6 +26,15 @@ from (
 ) points (kind, name, amount, geom, heat_sold_mwh)
 where geom && ST_MakeEnvelope(@west::float8, @south::float8, @east::float8, @north::float8, @srid::integer)
 order by kind, heat_sold_mwh desc, amount desc nulls last, name, 4, 5
+
+-- name: map_heat
+-- These are handed to map_shapes, which must also run on a schema that lacks the two tables.
+select array_agg(kind), array_agg(ST_AsEWKB(geom))
+from (
+    select 'heat-network', geom from heat_networks
+    union all
+    select 'heat-pipe', geom from heat_pipes
+) as heat (kind, geom)
 
 -- name: map_shapes
 -- Lines and areas as SVG paths, in whole units of the map's frame. What is smaller than the tolerance drops out.
@@ -36,6 +49,8 @@ with shapes (kind, name, geom) as (
     select 'cut-off-road', '', geom from disconnected_roads
     union all
     select 'power-line', '', geom from power_grid
+    union all
+    select kind, '', ST_GeomFromEWKB(shape) from unnest(@heat_kinds::text[], @heat_shapes::bytea[]) as heat (kind, shape)
 ), drawn as (
     select kind, name,
            ST_Simplify(ST_SnapToGrid(ST_TransScale(ST_ClipByBox2D(geom, frame::box2d),
@@ -51,7 +66,8 @@ with shapes (kind, name, geom) as (
 select kind, name, string_agg(path, '' order by path)
 from paths
 group by kind, name
-order by array_position(array['no-siting', 'no-harvest', 'no-use', 'region', 'road', 'cut-off-road', 'power-line'], kind), name
+order by array_position(array['no-siting', 'no-harvest', 'no-use', 'region', 'road', 'cut-off-road', 'power-line',
+    'heat-network', 'heat-pipe'], kind), name
 
 -- name: map_supply
 -- The main buyer in each square block of cells: a plant's rank, or 0 for the existing mills.

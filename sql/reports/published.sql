@@ -2,7 +2,7 @@
 select to_regclass(format('%I.publication', $1::text)) is not null
 
 -- name: publication
-select p.scenario, p.run_id is not null, p.currency,
+select p.scenario, p.run_id is not null, to_regclass(format('%I.heat_pipes', p.scenario)) is not null, p.currency,
        p.srid, p.west, p.north, p.cell_size_m, p.grid_columns, p.grid_rows,
        coalesce(s.auth_name || ':' || s.auth_srid, ''), coalesce(s.srtext, ''), coalesce(s.proj4text, '')
 from publication p

@@ -40,10 +40,7 @@ func (p *Placement) Outline(ctx context.Context, picked func(float64) bool) ([]*
 				}
 			}
 			if vertices > maxOutlineVertices {
-				return &problem.Input{
-					Cause:  fmt.Sprintf("the outline of the picked pixels has more than %d million corners", maxOutlineVertices/1_000_000),
-					Remedy: "resample the mask to larger pixels, or remove isolated pixels with gdal_sieve",
-				}
+				return tooManyCorners()
 			}
 			return nil
 		})
@@ -52,6 +49,13 @@ func (p *Placement) Outline(ctx context.Context, picked func(float64) bool) ([]*
 		}
 	}
 	return polygons, nil
+}
+
+func tooManyCorners() error {
+	return &problem.Input{
+		Cause:  fmt.Sprintf("the outline of the picked pixels has more than %d million corners", maxOutlineVertices/1_000_000),
+		Remedy: "resample it to larger pixels, or remove isolated pixels with gdal_sieve",
+	}
 }
 
 func (p *Placement) toGridSystem(w window, rings [][]overlay.Point) *geom.Polygon {

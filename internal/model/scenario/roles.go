@@ -114,7 +114,7 @@ var Roles = []RoleSpec{
 		Role: RoleConsumers, Raster: RasterPatches, Vector: KeepWhole, hasNames: true,
 		keys:  "demand_field usable_fraction link_m unit min_mwh_per_ha" + rasterKeys + pointKeys,
 		units: []string{UnitMWhPerYear, UnitMWhPerHaYear}, unitInFile: true,
-		Quantity: "a demand in MWh a year", Max: 1e12, Published: true,
+		Quantity: "a demand in MWh a year", Max: 1e12,
 	},
 	distanceRaster(RoleRoadDistance),
 	distanceRaster(RoleGridDistance),

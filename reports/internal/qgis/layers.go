@@ -34,6 +34,7 @@ func (l styler) groups() []group {
 		{"Plan", []layer{
 			{"plants", "Plants", shown, l.plants(),
 				&label{expression: `"site" || '\n' || "power_mw" || ' MW'`, points: 9, bold: true, colour: palette.Ink, priority: 10}},
+			{"heat_pipes", "Heat pipes", shown, single(line(palette.White, 1.4, "solid").under(line(palette.Heat, 0.8, "solid"))), nil},
 			{"alternative_plants", "Runners-up", hidden, l.runnersUp(),
 				&label{expression: `if("is_new", 'runner-up ' || "alternative", NULL)`, points: 8, colour: palette.Ink, priority: 8}},
 			{"risk_sites", "How often a site gets a plant", hidden, siteFrequency(),
@@ -53,8 +54,9 @@ func (l styler) groups() []group {
 		{"Infrastructure", []layer{
 			{"existing_plants", "Existing mills", shownUnlessEmpty, single(marker("triangle", palette.Mill, 4)),
 				&label{expression: `"name"`, points: 8, colour: palette.Mill, priority: 6}},
-			{"consumers", "Heat consumers", shownUnlessEmpty, single(marker("square", palette.Heat, 1.9)),
-				&label{expression: `"consumer"`, points: 7.5, colour: palette.Heat, priority: 4, withinScale: 600_000}},
+			{"consumers", "Heat consumers", shownUnlessEmpty, single(marker("square", palette.Heat, 1.5)), nil},
+			{"heat_networks", "Heat networks", shownUnlessEmpty, heatNetworks(),
+				&label{expression: heatNetworkLabel, points: 7.5, colour: palette.Heat, priority: 4, withinScale: 1_500_000}},
 			{"substations", "Substations", shownUnlessEmpty, single(marker("diamond", palette.PowerLine, 2.6)), nil},
 			{"power_grid", "Power lines", shownUnlessEmpty, single(line(palette.PowerLine, 0.3, "dash")), nil},
 			{"disconnected_roads", "Disconnected roads", shownUnlessEmpty, single(line(palette.Alert, 0.5, "solid")), nil},

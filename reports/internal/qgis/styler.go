@@ -33,7 +33,13 @@ func readGroups(ctx context.Context, study *published.Study) ([]group, error) {
 	if err != nil {
 		return nil, err
 	}
-	return styler{study, ranges}.groups(), nil
+	groups := styler{study, ranges}.groups()
+	if !study.HasHeatLayers {
+		for i := range groups {
+			groups[i].layers = slices.DeleteFunc(groups[i].layers, func(l layer) bool { return l.table == "heat_networks" || l.table == "heat_pipes" })
+		}
+	}
+	return groups, nil
 }
 
 // bySite gives each plant its colour. The last class draws the plants of later runs in a project made today.
@@ -129,6 +135,22 @@ func constraints() element {
 		{"both", "no plants, no harvest", hatched("diagonal_x")},
 		{"siting", "no plants", hatched("b_diagonal")},
 		{"harvest", "no harvest", hatched("f_diagonal")},
+	})
+}
+
+const heatNetworkLabel = `"network" || if("sold_mwh_per_year" > 0,` +
+	` coalesce('\n' || round(100 * "sold_mwh_per_year" / "demand_mwh_per_year") || '% served', ''), '')`
+
+// heatNetworks rings those that buy heat, since a town is often too small to show as an area.
+func heatNetworks() element {
+	area := func(opacity float64) symbol {
+		return translucentFill(palette.Heat, opacity).under(outline(palette.Heat, 0.2, "solid"))
+	}
+	ring := stroke("fill", "CentroidFill", attrs{"point_on_surface": "1", "point_on_all_parts": "0"},
+		hollowMarker("circle", palette.Heat, 6.5).named("@0@2"))
+	return categorized(`if("sold_mwh_per_year" > 0, 'served', 'not served')`, []class{
+		{"served", "buys heat", area(0.55).under(ring)},
+		{"not served", "buys none", area(0.15)},
 	})
 }
 

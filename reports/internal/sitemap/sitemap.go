@@ -32,11 +32,18 @@ type Map struct {
 	Simplified bool
 
 	frame frame
+	heat  heatShapes
 }
 
 // Shape is all the lines or areas of one kind and name.
 type Shape struct {
 	Kind, Name, Path string
+}
+
+// heatShapes are the heat networks and pipes: the kind of each, and its geometry as EWKB.
+type heatShapes struct {
+	Kinds  []string
+	Shapes [][]byte
 }
 
 // Spot is a place, in percent of the map's width and height.
@@ -105,6 +112,12 @@ func Draw(ctx context.Context, study *published.Study) (Map, error) {
 	for _, plant := range study.Plants {
 		m.Plants = append(m.Plants, f.spot(plant.X, plant.Y))
 	}
+	if study.HasHeatLayers {
+		var err error
+		if m.heat, err = script.Row[heatShapes](ctx, study.Tx, "reports/map_heat", nil); err != nil {
+			return Map{}, err
+		}
+	}
 	for _, draw := range []func(context.Context, script.DB, frame) error{m.drawBiomass, m.drawSupply, m.drawShapes, m.drawPoints} {
 		if err := draw(ctx, study.Tx, f); err != nil {
 			return Map{}, err
@@ -115,6 +128,7 @@ func Draw(ctx context.Context, study *published.Study) (Map, error) {
 
 func (m *Map) drawShapes(ctx context.Context, db script.DB, f frame) error {
 	args := f.args()
+	args["heat_kinds"], args["heat_shapes"] = m.heat.Kinds, m.heat.Shapes
 	for tolerance := 2.0; ; {
 		args["tolerance"] = tolerance
 		shapes, err := script.Rows[Shape](ctx, db, "reports/map_shapes", args)
