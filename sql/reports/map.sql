@@ -13,12 +13,12 @@ from (
     select 'substation', '', null, (ST_Dump(geom)).geom, 0 from substations
     union all
     -- A heat network is marked at its largest consumer. In a schema of release 0.1.0, each consumer is a network.
-    select 'consumer', network, sum(c.demand_mwh_per_year), (array_agg(c.geom order by c.demand_mwh_per_year desc, c.fid))[1],
+    select 'consumer', network_name, sum(c.demand_mwh_per_year), (array_agg(c.geom order by c.demand_mwh_per_year desc, c.fid))[1],
         coalesce(max(h.heat_sold_mwh), 0)
     from consumers c
-    cross join coalesce(to_jsonb(c) ->> 'network', c.consumer) as network
-    left join report_heat_sales h on h.consumer = network
-    group by network
+    cross join coalesce(to_jsonb(c) ->> 'network', c.consumer) as network_name
+    left join report_heat_sales h on h.consumer = network_name
+    group by network_name
     union all
     select 'mill', name, tonnes_per_year, geom, 0 from existing_plants
     union all
