@@ -95,10 +95,12 @@ func (o *opener) setRaster(open func(scenario.Layer) (*raster.Raster, error)) {
 		layer := o.layer
 		layer.Band = number
 		r, err := open(layer)
-		if err == nil && layer.NoData != nil {
-			r.NoData, r.NoDataStated = append(r.NoData, *layer.NoData), true
+		if err != nil {
+			return nil, err
 		}
-		return r, err
+		r.NoData, r.NoDataStated = append(r.NoData, layer.NoDataValues()...), len(layer.NoDataValues()) > 0
+		r.Scale, r.Offset = r.Scale*layer.AmountFactor(), r.Offset*layer.AmountFactor()
+		return r, nil
 	}
 }
 

@@ -180,10 +180,11 @@ func (w *load) attributes(set *vector.Set, f vector.Feature) (rows []featureRow,
 }
 
 func numberWithin(set *vector.Set, f vector.Feature, field string, allowed raster.Range) (float64, error) {
-	value, err := set.Number(f, field)
+	value, err := set.Amount(f, field)
 	if err == nil && (value < allowed.Low || value > allowed.High) {
+		stored, _ := set.Number(f, field)
 		err = set.Fault(f, fmt.Sprintf("field %q holds %.10g, which cannot be %s", field, value, allowed.Quantity),
-			fmt.Sprintf("correct it, or if that stands for no data, set nodata = %.10g for this layer", value))
+			fmt.Sprintf("correct it, or if that stands for no data, set nodata = %.10g for this layer", stored))
 	}
 	return value, err
 }

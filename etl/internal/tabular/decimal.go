@@ -3,6 +3,7 @@ package tabular
 import (
 	"fmt"
 	"math"
+	"slices"
 )
 
 type sighting struct {
@@ -108,7 +109,7 @@ func (r numberReader) read(line int, c cell) (float64, error) {
 // readData also knows the layer's mark for no data.
 func (r numberReader) readData(line int, c cell) (float64, error) {
 	value, err := r.read(line, c)
-	if r.NoData != nil && value == *r.NoData {
+	if slices.Contains(r.NoDataValues(), value) {
 		value = math.NaN()
 	}
 	return value, err

@@ -143,10 +143,16 @@ func (s *Set) Number(f Feature, name string) (float64, error) {
 		return 0, s.Fault(f, fmt.Sprintf("field %q holds %.40q, which is not clearly a number", name, *text),
 			`write the number alone, or set decimal = "," or "." if its decimal mark is ambiguous`)
 	}
-	if s.layer.NoData != nil && number == *s.layer.NoData {
+	if slices.Contains(s.layer.NoDataValues(), number) {
 		return math.NaN(), nil
 	}
 	return number, nil
+}
+
+// Amount is Number times the layer's factor.
+func (s *Set) Amount(f Feature, name string) (float64, error) {
+	number, err := s.Number(f, name)
+	return number * s.layer.AmountFactor(), err
 }
 
 // Bounds is the box around all features.

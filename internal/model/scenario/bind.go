@@ -19,6 +19,9 @@ func (f *findings) bindTable(path string, values table, target reflect.Value) {
 	fields := keysOf(target.Type())
 	for _, key := range slices.Sorted(maps.Keys(values)) {
 		if field, known := fields[key]; known {
+			if _, isList := values[key].([]any); isList && field.Tag.Get("list") != "" {
+				field, _ = target.Type().FieldByName(field.Tag.Get("list"))
+			}
 			f.bind(join(path, key), values[key], target.FieldByIndex(field.Index))
 		} else {
 			f.unknownKey(path, key, fields)
@@ -141,7 +144,7 @@ func (f *findings) bindNumber(key string, value any, target reflect.Value) {
 		f.add(key, "is "+describe(value), "write a number, with a decimal point and no quotes or unit")
 	case !isNumber:
 		f.add(key, "is "+describe(value), "it must be a number")
-	case strings.HasSuffix(key, ".nodata"):
+	case strings.HasSuffix(display(key), ".nodata"):
 		f.bindNoData(key, amount, target)
 	case target.CanUint() && isWhole && whole >= 0:
 		target.SetUint(uint64(whole))

@@ -53,9 +53,7 @@ func withDefaults() *Scenario {
 // completeLayers fills in the defaults that depend on what else the file says.
 func (s *Scenario) completeLayers() {
 	for _, layer := range s.Layers.All() {
-		if layer.Path != "" {
-			layer.AbsPath = resolve(filepath.Dir(s.File), layer.Path)
-		}
+		layer.locate(filepath.Dir(s.File))
 	}
 	if biomass := s.Layers.Biomass; biomass != nil && biomass.UsableFraction == nil {
 		biomass.UsableFraction = new(1.0)
@@ -84,15 +82,28 @@ func (s *Scenario) completeLayers() {
 	}
 }
 
+// locate finds the layer's files, whose paths start from folder.
+func (l *Layer) locate(folder string) {
+	if l.Path != "" {
+		l.AbsPath = resolve(folder, l.Path)
+	}
+	for _, listed := range l.PathList {
+		l.absPathList = append(l.absPathList, resolve(folder, listed))
+	}
+	if l.Join != nil {
+		l.Join.AbsPath = resolve(folder, l.Join.Path)
+	}
+}
+
 func (l Layer) defaultName() string {
 	switch {
 	case l.Layer != "":
 		return l.Layer
 	case l.Table != "":
 		return l.Table
-	case l.Path == "":
+	case len(l.Paths()) == 0:
 		return ""
 	}
-	base := path.Base(strings.ReplaceAll(l.Path, `\`, "/"))
+	base := path.Base(strings.ReplaceAll(l.Paths()[0], `\`, "/"))
 	return strings.TrimSuffix(base, path.Ext(base))
 }

@@ -1,6 +1,11 @@
 package scenario
 
-import "reflect"
+import (
+	"cmp"
+	"fmt"
+	"reflect"
+	"strings"
+)
 
 // Layers is the [layers] section. An absent layer is nil. Each field has a row in Roles.
 type Layers struct {
@@ -33,7 +38,7 @@ type Layer struct {
 	Role    Role   `toml:"-" json:"-"`
 	AbsPath string `toml:"-" json:"-"`
 
-	Path     string   `toml:"path" json:"path,omitempty"`
+	Path     string   `toml:"path" json:"-" list:"PathList"`
 	Table    string   `toml:"table" json:"table,omitempty"`
 	Layer    string   `toml:"layer" json:"layer,omitempty"`
 	Band     int      `toml:"band" json:"band,omitempty"`
@@ -41,7 +46,15 @@ type Layer struct {
 	CRS      string   `toml:"crs" json:"crs,omitempty"`
 	Encoding string   `toml:"encoding" json:"encoding,omitempty"`
 	Decimal  string   `toml:"decimal" json:"decimal,omitempty"`
-	NoData   *float64 `toml:"nodata" json:"nodata,omitempty"`
+	NoData   *float64 `toml:"nodata" json:"-" list:"NoDataList"`
+	Join     *Join    `toml:"join" json:"join,omitempty"`
+	// Factor multiplies the layer's amounts as they are read. 0 stands for none.
+	Factor float64 `toml:"factor" json:"factor,omitempty"`
+
+	// These take the place of Path, AbsPath and NoData where the scenario gives a list.
+	PathList    []string  `toml:"-" json:"-"`
+	NoDataList  []float64 `toml:"-" json:"-"`
+	absPathList []string
 
 	Field     string `toml:"field" json:"field,omitempty"`
 	NameField string `toml:"name_field" json:"name_field,omitempty"`
@@ -54,7 +67,9 @@ type Layer struct {
 	// LinkM joins consumers that are this near into one heat network. Nil joins none, not even those that touch.
 	LinkM *float64 `toml:"link_m" json:"link_m,omitempty"`
 	// MinMWhPerHa is the heat density that a pixel of a consumers raster must exceed.
-	MinMWhPerHa float64 `toml:"min_mwh_per_ha" json:"min_mwh_per_ha,omitempty"`
+	MinMWhPerHa  float64 `toml:"min_mwh_per_ha" json:"min_mwh_per_ha,omitempty"`
+	LevelField   string  `toml:"level_field" json:"level_field,omitempty"`       // roads
+	AreaKM2Field string  `toml:"area_km2_field" json:"area_km2_field,omitempty"` // constraints
 	// SiteField and SiteBand hold an environment layer's cost per site; Field and Band, its cost per tonne.
 	SiteField string `toml:"site_field" json:"site_field,omitempty"`
 	SiteBand  int    `toml:"site_band" json:"site_band,omitempty"`
@@ -70,6 +85,20 @@ type Layer struct {
 	BufferM float64  `toml:"buffer_m" json:"buffer_m,omitempty"`
 }
 
+// Join is a table whose columns features get, by a code that both have.
+type Join struct {
+	AbsPath string `toml:"-" json:"-"`
+	Path    string `toml:"path" json:"path"`
+	On      string `toml:"on" json:"on"`
+	// Column is the table's name for the code, if that is not On.
+	Column string `toml:"column" json:"column,omitempty"`
+	// Layer picks a sheet, or one of several tables.
+	Layer string `toml:"layer" json:"layer,omitempty"`
+}
+
+// AmountFactor is Factor, or 1 if there is none.
+func (l Layer) AmountFactor() float64 { return cmp.Or(l.Factor, 1) }
+
 // Key names the layer within its scenario, as in "layers.roads" or "layers.constraints[lakes]".
 func (l Layer) Key() string {
 	if l.Role == RoleConstraint {
@@ -83,7 +112,12 @@ func (l Layer) Source() string {
 	if l.Table != "" {
 		return l.Table
 	}
-	return l.Path
+	const shown = 3
+	paths := l.Paths()
+	if len(paths) > shown {
+		return fmt.Sprintf("%s and %d more", strings.Join(paths[:shown], ", "), len(paths)-shown)
+	}
+	return strings.Join(paths, ", ")
 }
 
 // All lists the layers that are present, each with its Role set.

@@ -105,10 +105,10 @@ var Roles = []RoleSpec{
 		FieldHolds: "the class", FieldIsClass: true, Sparse: true,
 	},
 	{
-		Role: RoleElevation, Raster: RasterMeans, keys: "unit" + rasterKeys,
+		Role: RoleElevation, Raster: RasterMeans, keys: "field unit" + rasterKeys,
 		units: []string{UnitMetres, UnitFeet}, unitInFile: true, Quantity: "an elevation", Max: 1e5,
 	},
-	{Role: RoleRoads, Vector: KeepParts, keys: "field", FieldIsClass: true, Published: true},
+	{Role: RoleRoads, Vector: KeepParts, keys: "field level_field", FieldIsClass: true, Published: true},
 	{Role: RolePowerGrid, Vector: KeepParts, keys: "field" + pointKeys, FieldIsClass: true, Published: true},
 	{
 		Role: RoleConsumers, Raster: RasterPatches, Vector: KeepWhole, hasNames: true,
@@ -118,7 +118,7 @@ var Roles = []RoleSpec{
 	},
 	distanceRaster(RoleRoadDistance),
 	distanceRaster(RoleGridDistance),
-	{Role: RoleConstraint, Raster: RasterMask, Vector: KeepParts, keys: "name forbids buffer_m" + maskKeys + pointKeys, MayBeEmpty: true},
+	{Role: RoleConstraint, Raster: RasterMask, Vector: KeepParts, keys: "name forbids buffer_m area_km2_field" + maskKeys + pointKeys, MayBeEmpty: true},
 	{Role: RoleCandidates, Raster: RasterSites, Vector: KeepEachPoint, keys: maskKeys + pointKeys, hasNames: true},
 	{Role: RoleCandidateZone, Raster: RasterMask, Vector: KeepAreas, keys: maskKeys, Published: true},
 	{
@@ -138,7 +138,7 @@ var Roles = []RoleSpec{
 
 func distanceRaster(role Role) RoleSpec {
 	return RoleSpec{
-		Role: role, Raster: RasterMeans, keys: "unit" + rasterKeys,
+		Role: role, Raster: RasterMeans, keys: "field unit" + rasterKeys,
 		units: []string{UnitMetres, UnitKilometres}, Quantity: "a distance", Max: 2e7,
 	}
 }
@@ -157,4 +157,13 @@ func (r Role) TakesRaster() bool { return r.Spec().Raster != NoRaster }
 // TakesVector reports whether a layer of the role may be features.
 func (r Role) TakesVector() bool { return r.Spec().Vector != NoVector }
 
-func (s RoleSpec) ownKeys() []string { return strings.Fields(s.keys) }
+func (s RoleSpec) ownKeys() []string {
+	keys := strings.Fields(s.keys)
+	if s.Quantity != "" {
+		keys = append(keys, "factor")
+	}
+	if s.Vector != NoVector {
+		keys = append(keys, "join")
+	}
+	return keys
+}

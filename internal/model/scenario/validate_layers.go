@@ -87,14 +87,38 @@ func (l *Layer) validateKeys(f *findings, section string) {
 	}
 }
 
-func (l *Layer) validateSource(f *findings, key string) {
-	switch {
-	case l.Path != "" && l.Table != "":
+func (l *Layer) validatePaths(f *findings, key string) {
+	switch paths := l.Paths(); {
+	case len(paths) > 0 && l.Table != "":
 		f.add(key+"table", "is given together with path", "a layer has one source, so remove one of them")
-	case l.Path == "" && l.Table == "" && !f.isSettled(key+"table"):
+	case len(paths) == 0 && l.Table == "" && !f.isSettled(key+"table"):
 		f.missing(key+"path", "give the path of a file, or table for a PostGIS table")
-	case strings.Contains(l.Path, "://") || strings.HasPrefix(l.Path, "/vsi"):
-		f.add(key+"path", "is an address, not a file", "download the layer and give its path")
+	case slices.Contains(paths, ""):
+		f.add(key+"path", "has an empty entry", "remove that entry")
+	}
+	f.localPaths(key+"path", l.Paths()...)
+	if l.Join == nil {
+		return
+	}
+	if l.Join.Path == "" {
+		f.missing(key+"join.path", "give the path of the table")
+	}
+	if l.Join.On == "" {
+		f.missing(key+"join.on", "name the column of codes that the features and the table share")
+	}
+	f.localPaths(key+"join.path", l.Join.Path)
+}
+
+func (f *findings) localPaths(key string, paths ...string) {
+	if slices.ContainsFunc(paths, func(path string) bool { return strings.Contains(path, "://") || strings.HasPrefix(path, "/vsi") }) {
+		f.add(key, "is an address, not a file", "download the layer and give its path")
+	}
+}
+
+func (l *Layer) validateSource(f *findings, key string) {
+	l.validatePaths(f, key)
+	if f.states(key + "factor") {
+		f.positive(key+"factor", l.Factor)
 	}
 	for name, band := range map[string]int{"band": l.Band, "site_band": l.SiteBand} {
 		if f.states(key+name) && band < 1 {
@@ -123,7 +147,7 @@ func (l *Layer) validateUnit(f *findings, key string) {
 		return
 	}
 	if l.Unit == "" {
-		f.missing(key+"unit", "say what the layer's numbers are: "+alternatives(spec.units)+" (convert any other unit first)")
+		f.missing(key+"unit", "say what the layer's numbers are: "+alternatives(spec.units)+" (factor converts any other unit)")
 	}
 	f.oneOf(key+"unit", &l.Unit, spec.units...)
 }
