@@ -72,20 +72,22 @@ func (g group) branch() branch {
 
 // bestNetwork picks a fractional count of the plants, of one type or of any, that have a pipe to a network.
 // Like a group, it keeps the relaxation from just moving a plant to the next site around the town.
+// It takes the count whose fraction of a plant earns the most from heat.
 func (w *worker) bestNetwork(sub subproblem) (best branch) {
 	width := w.types + 1
-	plants, tonnes := make([]float64, len(w.networks)*width), make([]float64, len(w.networks)*width)
+	plants, revenue := make([]float64, len(w.networks)*width), make([]float64, len(w.networks)*width)
 	for _, c := range sub.options {
 		if o := w.options[c.option]; c.share > 0 && o.shared != none {
 			for _, kind := range []int32{anyType, o.kind} {
 				at := int(o.shared)*width + int(kind-anyType)
-				plants[at], tonnes[at] = plants[at]+c.share, tonnes[at]+c.share*(o.demand+1)
+				plants[at] += c.share
+				revenue[at] += c.share * w.networks[o.shared].Revenue(w.heatMWh[o.kind])
 			}
 		}
 	}
 	highest := 0.0
 	for at, used := range plants {
-		if score := fraction(used) * tonnes[at] / used; fraction(used) > countFraction && score > highest {
+		if score := fraction(used) * revenue[at] / used; fraction(used) > countFraction && score > highest {
 			network, kind := int32(at/width), int32(at%width+anyType)
 			highest, best = score, branch{count: used, most: len(w.sites), counts: func(o option) bool {
 				return o.shared == network && (kind == anyType || kind == o.kind)
