@@ -40,6 +40,25 @@ func Example() {
 	// north buys [1 0.75] of cells [0 1]
 }
 
+// Two plants could sell a town 115,000 MWh a year, but it needs only 92,000.
+func ExampleProblem_SellHeat() {
+	p := optimize.Problem{
+		HeatMWh:  []float64{35_000, 80_000},
+		Networks: []optimize.Network{{Name: "town", DemandMWh: 92_000, Gain: 200}},
+		Sites:    []optimize.Site{{Pipes: []optimize.Pipe{{Cost: 1e6}}}, {Pipes: []optimize.Pipe{{Cost: 3e6}}}},
+	}
+	sales, err := p.SellHeat([]optimize.Choice{{Site: 0, Type: 0}, {Site: 1, Type: 1}}, optimize.Pipes{0: 0, 1: 0})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, sale := range sales {
+		fmt.Printf("%.0f MWh, NPV %.0f\n", sale.SoldMWh, sale.NPV)
+	}
+	// Output:
+	// 28000 MWh, NPV 4600000
+	// 64000 MWh, NPV 9800000
+}
+
 func ExampleInputError() {
 	_, err := optimize.ReadInstance(strings.NewReader(`{"types": [{"name": "small", "demand": -1}], "cells": {"biomass": []}, "sites": []}`))
 	var fault *optimize.InputError

@@ -19,7 +19,7 @@ const fuelFormat, heatFormat = 1, 2
 
 // ReadInstance reads and validates an instance file. It streams, so it needs little more memory than
 // the instance itself. Unknown keys are ignored, and null is as good as absent.
-// Keys may come in any order, except that "format" must come before those of heat networks.
+// Keys may come in any order, except that a "format" of 2 must come before "types", "networks" and "sites".
 func ReadInstance(r io.Reader) (*Instance, error) {
 	text := transform.NewReader(r, unicode.BOMOverride(transform.Nop))
 	reader := instanceReader{scan: jsonscan.New(text)}
@@ -78,13 +78,17 @@ func (r *instanceReader) document() {
 func (r *instanceReader) plantType() {
 	var kind PlantType
 	var heatMWh float64
+	required := []string{"name", "demand"}
+	if r.format == heatFormat {
+		required = append(required, "heat_mwh")
+	}
 	found := r.object(members{
 		"name":     func() { kind.Name = r.scan.Text() },
 		"demand":   func() { kind.Demand = r.scan.Float() },
 		"min":      func() { kind.Min = int(r.scan.Int32()) },
 		"max":      func() { kind.Max = int(r.scan.Int32()) },
 		"heat_mwh": r.ifHeat(func() { heatMWh = r.scan.Float() }),
-	}, "name", "demand")
+	}, required...)
 	if !found["max"] {
 		r.typesWithoutMax = append(r.typesWithoutMax, len(r.problem.Types))
 	}

@@ -132,6 +132,7 @@ func TestAFailureToReadIsNotBadInput(t *testing.T) {
 
 func FuzzReadInstance(f *testing.F) {
 	f.Add(example)
+	f.Add(heatExample)
 	f.Fuzz(func(t *testing.T, text string) {
 		in, err := optimize.ReadInstance(strings.NewReader(text))
 		if err != nil {

@@ -19,11 +19,11 @@ type instanceHeadJSON struct {
 }
 
 type typeJSON struct {
-	Name    string  `json:"name"`
-	Demand  float64 `json:"demand"`
-	Min     int     `json:"min"`
-	Max     int     `json:"max"`
-	HeatMWh float64 `json:"heat_mwh,omitempty"`
+	Name    string   `json:"name"`
+	Demand  float64  `json:"demand"`
+	Min     int      `json:"min"`
+	Max     int      `json:"max"`
+	HeatMWh *float64 `json:"heat_mwh,omitempty"`
 }
 
 type networkJSON struct {
@@ -127,7 +127,7 @@ func newHeadJSON(p Problem, format int) instanceHeadJSON {
 		head.Types = append(head.Types, typeJSON{Name: kind.Name, Demand: kind.Demand, Min: kind.Min, Max: min(kind.Max, math.MaxInt32)})
 	}
 	for k, mwh := range p.HeatMWh {
-		head.Types[k].HeatMWh = mwh
+		head.Types[k].HeatMWh = &mwh
 	}
 	for _, network := range p.Networks {
 		head.Networks = append(head.Networks, networkJSON{network.Name, finiteOrNull(network.DemandMWh), network.Gain})

@@ -230,6 +230,7 @@ func BenchmarkSolve(b *testing.B) {
 		{"clustered-10", synth.Clustered(10, 1)},
 		{"spread-10", synth.Spread(10, 1)},
 		{"province", synth.Region{SideKM: 300, Sites: 500, SitesSideKM: 300, RadiusKM: 40, Types: 3, Plants: 25, Seed: 1}},
+		{"towns", synth.Region{SideKM: 300, Sites: 500, SitesSideKM: 300, RadiusKM: 40, Types: 3, Plants: 25, Towns: 400, Seed: 1}},
 	} {
 		in := c.region.Instance()
 		for _, model := range models {

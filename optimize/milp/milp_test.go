@@ -94,6 +94,10 @@ func TestEdgeCases(t *testing.T) {
 		"no sites":             func(p *optimize.Problem) { p.Sites = nil },
 		"no sites, one wanted": func(p *optimize.Problem) { p.Sites, p.MinPlants = nil, 1 },
 		"a budget missed by 1": func(p *optimize.Problem) { p.Budget = new(6e7 - 1) },
+		"a pipe over the budget by 1": func(p *optimize.Problem) {
+			p.Networks, p.HeatMWh, p.Budget = []optimize.Network{{DemandMWh: 5, Gain: 1}}, []float64{4}, new(7e7-1)
+			p.Sites[0].Pipes = []optimize.Pipe{{Cost: 1, Investment: 1e7}}
+		},
 		"a demand just missed": func(p *optimize.Problem) {
 			p.Types[0].Demand, p.Cells.Biomass = 1e5, []float64{1e5, 1e5 - 0.05, 0}
 			p.Sites[0].Gain, p.Sites[1].Cells, p.Sites[1].Gain = []float64{0, 0}, []int32{0, 1}, []float64{0, 0}
@@ -201,6 +205,10 @@ func TestBothSolversReadBothExportsWhateverTheNames(t *testing.T) {
 	p.Types[0].Name = "x\r\nEnd\nENDATA\n"
 	p.Sites[0].Name = "Ñuble 'A' \\ : <= 0\n" + strings.Repeat("木", 2000)
 	p.Sites[1].Name, p.Budget = "* e1 -3", new(4e7)
+	p.Networks, p.HeatMWh = []optimize.Network{{Name: "End\nENDATA", DemandMWh: 5, Gain: 2}, {DemandMWh: 3, Gain: 9}}, []float64{4}
+	// The second pipe would gain more, but does not fit in the budget.
+	p.Sites[0].Pipes = []optimize.Pipe{{Cost: 1}, {Network: 1, Investment: 2e7}}
+	p.Sites[1].Pipes = p.Sites[0].Pipes
 	in := instance(t, p)
 	for n, extension := range []string{".mps", ".lp"} {
 		var text strings.Builder
@@ -216,8 +224,8 @@ func TestBothSolversReadBothExportsWhateverTheNames(t *testing.T) {
 			t.Fatal(err)
 		}
 		for want, command := range map[string][]string{
-			"Primal bound -88 ":              {"highs", "model" + extension},
-			"Objective value: -88.00000000 ": {"cbc", "model" + extension, "solve"},
+			"Primal bound -95 ":              {"highs", "model" + extension},
+			"Objective value: -95.00000000 ": {"cbc", "model" + extension, "solve"},
 		} {
 			cmd := exec.CommandContext(t.Context(), command[0], command[1:]...)
 			cmd.Dir = dir

@@ -3,7 +3,9 @@ package solve_test
 import (
 	"context"
 	"errors"
+	"maps"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -65,6 +67,22 @@ func TestTheStartIsKeptWhileItIsWithinTheGap(t *testing.T) {
 			plan, err := solve.Run(t.Context(), instance(t, p), r)
 			if err != nil || plan.Status != optimize.Optimal || plan.Method != method || len(plan.Plants) != 1 || plan.Plants[0].Site != c.wantSite || plan.Bound < 1e6-1e-3 {
 				t.Errorf("%s, %s: got %+v, %v", method, name, plan, err)
+			}
+		}
+	}
+}
+
+func TestTheStartKeepsItsPipesWhileTheyAreWithinTheGap(t *testing.T) {
+	p := rivals()
+	p.MaxPlants = new(1)
+	p.HeatMWh, p.Networks = []float64{1000}, slices.Repeat([]optimize.Network{{DemandMWh: 1000, Gain: 10}}, 3)
+	p.Sites[0].Pipes = []optimize.Pipe{{Network: 0, Cost: 100}, {Network: 1, Cost: 120}, {Network: 2, Cost: 5000}}
+	for _, method := range methods {
+		for network, want := range []int{0, 1, 0, 0} {
+			r := request(method)
+			r.Start, r.Pipes = []optimize.Choice{{Site: 0}}, optimize.Pipes{0: network, 9: 0}
+			if plan, err := solve.Run(t.Context(), instance(t, p), r); err != nil || !maps.Equal(plan.Pipes(), optimize.Pipes{0: want}) {
+				t.Errorf("%s, from network %d: got %v, %v", method, network, plan.Pipes(), err)
 			}
 		}
 	}

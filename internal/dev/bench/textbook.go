@@ -10,7 +10,7 @@ import (
 	"github.com/fuelshed/fuelshed/optimize"
 )
 
-// textbook states the model as published, with nothing left out or added. It knows none of the investor's rules.
+// textbook states the model as published, with nothing left out or added. It knows neither the investor's rules nor heat networks.
 func textbook(p optimize.Problem, model optimize.Model) *mip.Model {
 	m := &mip.Model{}
 	byType, byCell := make([][]mip.Term, len(p.Types)), make([][]mip.Term, len(p.Cells.Biomass))
