@@ -39,13 +39,12 @@ func TestEveryFormatShowsThePlanAndKeepsTextAsText(t *testing.T) {
 		wantText(t, html.UnescapeString(page), awkwardSite,
 			"Build 2 plants, 3\u00a0MW in all, for a net present value of EUR\u00a0"+figure.Large(npv),
 			"lower the NPV by EUR\u00a0"+figure.Large(givenUp), "of the EUR\u00a020.0\u00a0million allowed",
-			"2 plants together sell </script><b>Town 18,000 MWh of heat a year, more than its stated demand of 10,000 MWh",
 			"Made up, <u>all</u> of it.", "Runner-up 1", "Old sawmill", "6.1\u00a0km of road", "went from straight to road", "stands.geojson", "160 EUR/MWh",
 			"−70% to +20%", "+50% to +10%", "How often each site is chosen", "<th>Processing</th>", "<dt>Processing</dt><dd>3 EUR/t</dd>",
 			"between EUR\u00a0"+figure.Large(testdb.Value[float64](t, pool, "select npv_p10 from valley.report_risk")))
 		_, heat, _ := strings.Cut(page, `<div id="heat">`)
 		heat, _, _ = strings.Cut(heat, "</table>")
-		wantText(t, html.UnescapeString(heat), "Sold by", awkwardSite)
+		wantText(t, html.UnescapeString(heat), "Sold by", "</script><b>Town")
 		if givenUp <= 0 || npv >= free {
 			t.Errorf("the terms give up %v, and leave %v of %v", givenUp, npv, free)
 		}

@@ -19,13 +19,16 @@ func (w *Workspace) Publish(ctx context.Context, runID int64, result study.Resul
 			return err
 		}
 	}
+	if err := w.addAccounts(ctx, runID, result); err != nil {
+		return err
+	}
 	for i, alternative := range result.Alternatives {
 		if err := w.exec(ctx, alternativeArgs(runID, i+1, alternative), "plan/add_alternative"); err != nil {
 			return err
 		}
 	}
 	args := planArgs(result.Appraisal)
-	args["unrestricted_npv"], args["unrestricted_bound"] = nil, nil
+	args["unlimited_heat_npv"], args["unrestricted_npv"], args["unrestricted_bound"] = result.UnlimitedHeatNPV, nil, nil
 	if free := result.Unrestricted; free != nil {
 		args["unrestricted_npv"], args["unrestricted_bound"] = free.NPV, finite(free.Bound)
 	}
@@ -43,6 +46,10 @@ func (w *Workspace) Publish(ctx context.Context, runID int64, result study.Resul
 func plantArgs(runID int64, plant study.Plant) script.Args {
 	account, deliveries := plant.Account, plant.Deliveries
 	args := accountArgs(account)
+	args["consumer"], args["pipe_km"] = nil, nil
+	if plant.Network != nil {
+		args["consumer"], args["pipe_km"] = plant.Network.Name, plant.PipeKM
+	}
 	maps.Copy(args, script.Args{
 		"run": runID, "site": plant.Site, "plant_type": plant.Type.Name, "power_mw": plant.Type.PowerMW,
 
@@ -87,7 +94,7 @@ func planArgs(appraisal study.Appraisal) script.Args {
 
 func accountArgs(a finance.Account) script.Args {
 	return script.Args{
-		"npv": a.NPV(), "investment": a.Investment, "cash_flow_per_year": a.CashFlowPerYear,
+		"npv": a.NPV(), "investment": a.Investment, "cash_flow_per_year": a.CashFlowPerYear(),
 		"irr": a.IRR(), "payback_years": a.PaybackYears(), "lcoe_per_mwh": a.LCOEPerMWh(),
 		"break_even_electricity_per_mwh": a.BreakEvenElectricityPerMWh(), "break_even_fuel_per_t": a.BreakEvenFuelPerT(),
 		"electricity_mwh": a.ElectricityMWh, "heat_sold_mwh": a.HeatSoldMWh,

@@ -3,6 +3,7 @@ package spatial
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgtype"
@@ -38,21 +39,31 @@ func ReadStudy(ctx context.Context, tx pgx.Tx) (*study.Study, error) {
 		return nil, err
 	}
 	err = script.Each(ctx, tx, "study/sites", nil, func(row pgx.CollectableRow) error {
-		site, err := scanSite(row, s.Cells, indexOf)
+		site, err := scanSite(row, s, indexOf)
 		s.Sites = append(s.Sites, site)
 		return err
 	})
 	return s, err
 }
 
-func scanSite(row pgx.CollectableRow, cells []study.Cell, indexOf []int32) (site study.Site, err error) {
+func scanSite(row pgx.CollectableRow, s *study.Study, indexOf []int32) (site study.Site, err error) {
+	cells := s.Cells
+	var network study.Network
+	var pipeKM *float64
 	var size int
 	var runs pgtype.Multirange[pgtype.Range[pgtype.Int4]]
 	place := &site.Place
-	err = row.Scan(&site.Name, &site.CellID, &site.X, &site.Y, &place.RoadKM, &place.GridKM, &place.ConsumerKM,
-		&place.ConsumerDemandMWh, &place.BuildingTaxRate, &place.EnvironmentPerSite, &size, &runs, &site.HaulKM, &site.ChargedKM)
+	err = row.Scan(&site.Name, &site.CellID, &site.X, &site.Y, &place.RoadKM, &place.GridKM, &network.Name, &pipeKM,
+		&network.DemandMWh, &place.BuildingTaxRate, &place.EnvironmentPerSite, &size, &runs, &site.HaulKM, &site.ChargedKM)
 	if err != nil {
 		return site, err
+	}
+	if pipeKM != nil {
+		m := slices.IndexFunc(s.Networks, func(known study.Network) bool { return known.Name == network.Name })
+		if m < 0 {
+			m, s.Networks = len(s.Networks), append(s.Networks, network)
+		}
+		site.Pipes = []study.Pipe{{Network: m, KM: *pipeKM}}
 	}
 	site.Cells = make([]int32, 0, size)
 	for _, run := range runs {

@@ -23,6 +23,7 @@ func (a *app) printOutcome(sc *scenario.Scenario, outcome pipeline.Outcome) {
 	fmt.Fprintln(a.stdout)
 	if len(outcome.Plants) == 0 {
 		fmt.Fprintln(a.stdout, "The plan is to build nothing: no plant was found that can be fed and pays for itself.")
+		a.printNearMisses(sc, outcome.NearMisses)
 	} else {
 		a.printPlants(outcome.Appraisal)
 	}
@@ -32,6 +33,7 @@ func (a *app) printOutcome(sc *scenario.Scenario, outcome pipeline.Outcome) {
 	}
 	fmt.Fprintf(a.stdout, "\nNPV %s, %s; %s model, %s method, %.1f s.\n", money(plan.NPV, sc.Currency), proof, plan.Model, plan.Method, plan.Seconds)
 
+	a.printFinancing(sc, outcome.Portfolio)
 	if free := outcome.Unrestricted; free != nil {
 		fmt.Fprintf(a.stdout, "The required and forbidden sites give up %s against the best plan found without them.\n", money(free.NPV-plan.NPV, sc.Currency))
 	}
@@ -66,6 +68,38 @@ func (a *app) printPlants(appraisal study.Appraisal) {
 	}
 	row("All", "", figures(appraisal.Portfolio)...)
 	_ = table.Flush()
+}
+
+// printNearMisses rounds up, so that the plant does pay at each figure.
+func (a *app) printNearMisses(sc *scenario.Scenario, misses []study.NearMiss) {
+	for n, miss := range misses {
+		lead := "The nearest miss is"
+		if n > 0 {
+			lead = "Next is"
+		}
+		fmt.Fprintf(a.stdout, "%s %s at %s, which loses %s.", lead,
+			terminal.Printable(miss.Type.Name), terminal.Printable(miss.Site), money(-miss.Account.NPV(), sc.Currency))
+		var remedies []string
+		add := func(format string, value *float64, scale float64) {
+			if value != nil {
+				remedies = append(remedies, fmt.Sprintf(format, figure.UpToCents(*value*scale)))
+			}
+		}
+		add("a power price of %.2f a MWh", miss.ElectricityPerMWh, 1)
+		add("a heat price of %.2f a MWh", miss.HeatPerMWh, 1)
+		add("a grant of %.2f%%", miss.Grant, 100)
+		if len(remedies) > 0 {
+			fmt.Fprintf(a.stdout, " It would pay with %s.", strings.Join(remedies, ", or "))
+		}
+		fmt.Fprintln(a.stdout)
+	}
+}
+
+func (a *app) printFinancing(sc *scenario.Scenario, plan finance.Account) {
+	if plan.Loan() > 0 {
+		fmt.Fprintf(a.stdout, "Loans of %s give a lowest DSCR of %s and an equity IRR of %s. The optimizer did not weigh them.\n",
+			money(plan.Loan(), sc.Currency), optional("%.2f", plan.MinDSCR(), 1), optional("%.1f%%", plan.EquityIRR(), 100))
+	}
 }
 
 func money(amount float64, currency string) string {

@@ -84,6 +84,9 @@ func (a *app) printRisk(s risk.Summary) {
 	line("P90: one in ten is higher", figure.Whole(s.P90))
 	line("Chance of a loss", fmt.Sprintf("%.1f%%", 100*s.ChanceOfLoss))
 	line("Chance of a fuel shortfall", fmt.Sprintf("%.1f%%", 100*s.ChanceOfShortfall))
+	if s.ChanceBelowCovenant != nil {
+		line("Chance of a DSCR breach", fmt.Sprintf("%.1f%%", 100**s.ChanceBelowCovenant))
+	}
 	if s.RegretMean != nil {
 		line("Mean regret", figure.Whole(*s.RegretMean))
 	}

@@ -4,34 +4,34 @@ from fuelshed.run_items
 where run_id = (select run_id from publication);
 comment on view report_breakdown is 'The account of each plant, item by item. Its present values add up to its NPV.';
 
-create or replace view report_cash_flows as
-with accounts as (
-    select site,
-           coalesce(sum(amount) filter (where category = 'revenue'), 0) as revenue,
-           coalesce(sum(amount) filter (where category = 'expense'), 0) as expenses,
-           coalesce(sum(amount) filter (where category = 'tax'), 0) as tax
-    from report_breakdown
-    group by site
-), flows as (
-    select p.run_id, p.site, year,
-           case when year = 0 then p.investment else 0 end as investment,
-           case when year > 0 then a.revenue else 0 end as revenue,
-           case when year > 0 then a.expenses else 0 end as expenses,
-           case when year > 0 then a.tax else 0 end as tax,
-           case when year = 0 then -p.investment else p.cash_flow_per_year end as cash_flow,
-           power(1 + plan.discount_rate, -year) as discount_factor
-    from report_plants p
-    left join accounts a using (site)
-    cross join report_portfolio plan
-    cross join lateral generate_series(0, plan.years) as year
-)
-select run_id, site, year, investment, revenue, expenses, tax, cash_flow,
-       cash_flow * discount_factor as discounted_cash_flow,
+create or replace view report_cash_flows with (security_barrier) as
+select run_id, site, year, investment, revenue, expenses, tax, cash_flow, discounted_cash_flow,
        sum(cash_flow) over so_far as cumulative_cash_flow,
-       sum(cash_flow * discount_factor) over so_far as cumulative_discounted_cash_flow
-from flows
+       sum(discounted_cash_flow) over so_far as cumulative_discounted_cash_flow,
+       debt_service, equity_cash_flow, dscr,
+       ebitda, depreciation, grant_received, salvage, credits, loan_drawn, interest, debt_balance, reserves
+from fuelshed.run_years
+where run_id = (select run_id from publication)
 window so_far as (partition by site order by year);
-comment on view report_cash_flows is 'Each year of each plant, from year 0, when it is built. Its discounted cash flows add up to its NPV.';
+comment on view report_cash_flows is 'Each year of each plant, from year 0, in the money of that year. Its discounted cash flows add up to its NPV.';
+
+create or replace view report_financing with (security_barrier) as
+select run_id, site, loan, min_dscr, equity_irr, npv_losses_carried_forward, equity, equity_npv
+from fuelshed.run_financing
+where run_id = (select run_id from publication);
+comment on view report_financing is 'The debt and equity of each plant, which the optimizer did not weigh. The row with no site is the whole plan.';
+
+create or replace view report_emissions with (security_barrier) as
+select run_id, site, supply_chain_t_per_year, g_per_mj_fuel, saving, displaced_t_per_year, saving_t_per_year
+from fuelshed.run_emissions
+where run_id = (select run_id from publication);
+comment on view report_emissions is 'The emissions of each plant at full output, if the scenario states any. The row with no site is the whole plan. Carbon in the wood itself, and changes in the forest''s stock, are not counted.';
+
+create or replace view report_near_misses with (security_barrier) as
+select run_id, site, plant_type, power_mw, npv, investment, break_even_electricity_per_mwh, break_even_heat_per_mwh, break_even_grant
+from fuelshed.run_near_misses
+where run_id = (select run_id from publication);
+comment on view report_near_misses is 'Where the plan is to build nothing: the plant of each type that comes nearest to paying, and what would make it pay.';
 
 create or replace view report_break_even with (security_barrier) as
 select r.run_id, b.site,
@@ -50,11 +50,10 @@ comment on view report_break_even is 'The power price and the fuel cost at which
 
 create or replace view report_heat_sales as
 select p.run_id, p.consumer, count(*)::integer as plants, sum(p.heat_sold_mwh) as heat_sold_mwh,
-       max(c.consumer_demand_mwh) as demand_mwh_per_year,
-       case when max(c.consumer_demand_mwh) is not null
-            then greatest(sum(p.heat_sold_mwh) - max(c.consumer_demand_mwh), 0) end as oversold_mwh
+       n.demand_mwh_per_year, 0 * n.demand_mwh_per_year as oversold_mwh,
+       sum(p.heat_sold_mwh) / nullif(n.demand_mwh_per_year, 0) as share_served
 from report_plants p
-left join candidates c using (site)
+left join heat_networks n on n.network = p.consumer
 where p.heat_sold_mwh > 0
-group by p.run_id, p.consumer;
-comment on view report_heat_sales is 'The heat that each consumer is sold. The model caps each plant''s sales, not their sum, so several plants can oversell one consumer.';
+group by p.run_id, p.consumer, n.demand_mwh_per_year;
+comment on view report_heat_sales is 'The heat that each network is sold, beside its demand.';

@@ -35,17 +35,7 @@ where run_id = (select run_id from publication);
 comment on view report_sources is 'The file or table behind each layer of the published run.';
 
 create or replace view report_warnings with (security_barrier) as
-select run_id, row_number() over (order by position nulls first, warning)::integer as position, warning
-from (
-    select run_id, position, warning
-    from fuelshed.run_warnings
-    where run_id = (select run_id from publication)
-    union all
-    select run_id, null,
-           format('%s plants together sell %s %s MWh of heat a year, more than its stated demand of %s MWh; the NPV counts revenue on all of it',
-                  plants, consumer,
-                  to_char(heat_sold_mwh, 'FM999,999,999,990'), to_char(demand_mwh_per_year, 'FM999,999,999,990'))
-    from report_heat_sales
-    where oversold_mwh > 1e-9 * heat_sold_mwh
-) warnings;
-comment on view report_warnings is 'Every warning of the published run, led by any consumer that is sold more heat than it needs.';
+select run_id, position, warning
+from fuelshed.run_warnings
+where run_id = (select run_id from publication);
+comment on view report_warnings is 'Every warning of the published run.';

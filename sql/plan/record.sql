@@ -1,10 +1,10 @@
 -- name: add_plant
 insert into fuelshed.run_plants (run_id, site, plant_type, power_mw, npv, investment, cash_flow_per_year, irr, payback_years,
-    lcoe_per_mwh, break_even_electricity_per_mwh, break_even_fuel_per_t, electricity_mwh, heat_sold_mwh, consumer,
+    lcoe_per_mwh, break_even_electricity_per_mwh, break_even_fuel_per_t, electricity_mwh, heat_sold_mwh, consumer, pipe_km,
     tonnes_per_year, fuel_cost_per_t, mean_haul_km, geom)
 select @run, site, @plant_type, @power_mw, @npv, @investment, @cash_flow_per_year, @irr, @payback_years,
-    @lcoe_per_mwh, @break_even_electricity_per_mwh, @break_even_fuel_per_t, @electricity_mwh, @heat_sold_mwh::float8,
-    case when @heat_sold_mwh::float8 > 0 then consumer end, @tonnes_per_year, @fuel_cost_per_t, @mean_haul_km, geom
+    @lcoe_per_mwh, @break_even_electricity_per_mwh, @break_even_fuel_per_t, @electricity_mwh, @heat_sold_mwh,
+    @consumer, @pipe_km, @tonnes_per_year, @fuel_cost_per_t, @mean_haul_km, geom
 from candidates
 where site = @site;
 
@@ -27,7 +27,7 @@ update fuelshed.runs
 set method = @method, npv = @npv, bound = @bound, gap = @gap, proved = @proved, solve_seconds = @solve_seconds,
     investment = @investment, irr = @irr, payback_years = @payback_years, lcoe_per_mwh = @lcoe_per_mwh,
     break_even_electricity_per_mwh = @break_even_electricity_per_mwh, break_even_fuel_per_t = @break_even_fuel_per_t,
-    unrestricted_npv = @unrestricted_npv, unrestricted_bound = @unrestricted_bound
+    unrestricted_npv = @unrestricted_npv, unrestricted_bound = @unrestricted_bound, unlimited_heat_npv = @unlimited_heat_npv
 where run_id = @run;
 
 -- name: add_alternative
@@ -55,3 +55,26 @@ select @run, site, coalesce(mix.name, 'unclassified'), sum(tonnes_per_year * coa
 from supply_cells
 left join mix using (cell_id)
 group by 2, 3;
+
+-- name: add_years
+insert into fuelshed.run_years (run_id, site, year, investment, revenue, expenses, tax, cash_flow, discounted_cash_flow, grant_received,
+    salvage, credits, ebitda, depreciation, loan_drawn, debt_service, interest, debt_balance, reserves, equity_cash_flow, dscr)
+select @run, @site, *
+from unnest(array(select generate_series(0, cardinality(@cash_flows::float8[]) - 1)),
+    @investments::float8[], @revenues::float8[], @expenses::float8[], @taxes::float8[], @cash_flows::float8[],
+    @discounted_cash_flows::float8[], @grants::float8[], @salvages::float8[], @credits::float8[], @ebitdas::float8[],
+    @depreciations::float8[], @draws::float8[], @debt_services::float8[], @interests::float8[], @debt_balances::float8[],
+    @reserves::float8[], @equity_cash_flows::float8[], @dscrs::float8[]);
+
+-- name: add_financing
+insert into fuelshed.run_financing (run_id, site, loan, min_dscr, equity_irr, npv_losses_carried_forward, equity, equity_npv)
+values (@run, @site, @loan, @min_dscr, @equity_irr, @npv_losses_carried_forward, @equity, @equity_npv);
+
+-- name: add_emissions
+insert into fuelshed.run_emissions (run_id, site, supply_chain_t_per_year, g_per_mj_fuel, saving, displaced_t_per_year, saving_t_per_year)
+values (@run, @site, @supply_chain_t, @g_per_mj_fuel, @saving, @displaced_t, @saving_t);
+
+-- name: add_near_miss
+insert into fuelshed.run_near_misses (run_id, site, plant_type, power_mw, npv, investment,
+    break_even_electricity_per_mwh, break_even_heat_per_mwh, break_even_grant)
+values (@run, @site, @plant_type, @power_mw, @npv, @investment, @electricity_per_mwh, @heat_per_mwh, @grant);

@@ -12,7 +12,7 @@ where study_id = @study and not exists (select from fuelshed.risk_draws where st
 select run_id, assumptions, npv from publication join fuelshed.runs using (run_id);
 
 -- name: published_plants
-select site, plant_type, heat_sold_mwh > 0,
+select site, plant_type, consumer,
     array(select cell_id from supply_cells c where c.site = p.site order by cell_id),
     array(select share from supply_cells c where c.site = p.site order by cell_id)
 from plants p
@@ -36,8 +36,10 @@ order by draw;
 
 -- name: add_draw
 insert into fuelshed.risk_draws (study_id, draw, electricity_price, heat_price, fuel_price, haul_cost, investment, yield,
+    hours, heat_demand, maintenance, heat_value, collection_cost, construction_delay, min_dscr,
     plan_npv, shortfall_tonnes, best_status, best_npv, best_bound, best_sites)
 select study_id, @draw, @electricity_price, @heat_price, @fuel_price, @haul_cost, @investment, @yield,
+    @hours, @heat_demand, @maintenance, @heat_value, @collection_cost, @construction_delay, @min_dscr,
     @plan_npv, @shortfall_tonnes, @best_status, @best_npv, @best_bound, @best_sites
 from fuelshed.risk_studies
 where study_id = @study
@@ -77,9 +79,10 @@ from candidates c
 where chosen or fid in (select fid from built);
 
 -- name: summary
+-- Until its next run, a schema of release 0.1.0 lacks the last column.
 select draws, npv_p10, npv_p50, npv_p90, chance_of_loss, chance_of_shortfall, regret_mean, regret_p90,
-    infeasible_draws, unproved_draws, worst_gap
-from report_risk;
+    infeasible_draws, unproved_draws, worst_gap, (to_jsonb(r) ->> 'chance_below_covenant')::float8
+from report_risk r;
 
 -- name: tornado
 select factor, low, high, npv_at_low, npv_at_high from report_risk_tornado;

@@ -66,6 +66,3 @@ select coalesce(r.fingerprint, ''),
 from (select) as one
 left join publication p on true
 left join fuelshed.runs r using (run_id);
-
--- name: warnings
-select warning from report_warnings;

@@ -37,15 +37,6 @@ func (s *session) succeed(ctx context.Context, runID int64, fingerprint string) 
 	if err != nil {
 		return err
 	}
-	// The report views add warnings about the plan as a whole; the recorder drops those already given.
-	type warning struct{ Text string }
-	warnings, err := script.Rows[warning](ctx, s.tx, "runs/warnings", nil)
-	if err != nil {
-		return err
-	}
-	for _, w := range warnings {
-		s.reporter.Warn(w.Text)
-	}
 	return s.pruneAndCommit(ctx)
 }
 

@@ -49,7 +49,16 @@ func (s *session) search(ctx context.Context, ledger study.Ledger, options Optio
 		return err
 	}
 	outcome.PlanChanged = !whole || !slices.Equal(last, choices(outcome.Plan))
-	outcome.Standalone = bestAlone(geography, s.sc.PlantTypes, solve.Standalone(instance, model))
+	for _, warning := range outcome.Warnings(s.sc.Currency) {
+		s.reporter.Warn(warning)
+	}
+	alone := solve.Standalone(instance, model)
+	outcome.Standalone = bestAlone(geography, s.sc.PlantTypes, alone)
+	if len(outcome.Plants) == 0 {
+		if outcome.NearMisses, err = s.nearMisses(ctx, geography, instance, alone); err != nil {
+			return err
+		}
+	}
 
 	if outcome.Unrestricted, err = s.unrestricted(ctx, instance, outcome.Plan); err != nil {
 		return err

@@ -23,19 +23,17 @@ import (
 type baseline struct {
 	publishedRun
 	geography *study.Study
-	plants    []builtPlant
+	// plants have the fuel that they were to buy.
+	plants []optimize.Plant
+	pipes  optimize.Pipes
+	// signed is the plan's own account, which sized its loans.
+	signed finance.Account
 }
 
 type publishedRun struct {
 	ID          int64
 	Assumptions scenario.Scenario
 	NPV         float64
-}
-
-// builtPlant is a plant of the published plan, with the fuel that it was to buy.
-type builtPlant struct {
-	optimize.Plant
-	heatPipe bool
 }
 
 func readPublishedRun(ctx context.Context, tx pgx.Tx, name string) (publishedRun, error) {
@@ -61,7 +59,7 @@ func superseded(name string) error {
 }
 
 func readBaseline(ctx context.Context, pool *pgxpool.Pool, name string) (*baseline, error) {
-	var b baseline
+	b := baseline{pipes: optimize.Pipes{}}
 	err := pgx.BeginTxFunc(ctx, pool, pgx.TxOptions{IsoLevel: pgx.RepeatableRead, AccessMode: pgx.ReadOnly}, func(tx pgx.Tx) (err error) {
 		if b.publishedRun, err = readPublishedRun(ctx, tx, name); err != nil {
 			return err
@@ -71,19 +69,30 @@ func readBaseline(ctx context.Context, pool *pgxpool.Pool, name string) (*baseli
 		}
 		return script.Each(ctx, tx, "risk/published_plants", nil, b.addPlant)
 	})
+	if err == nil {
+		s := b.sample(unchanged(), Design{})
+		b.signed = s.account(s.geography.Built(&s.sc, s.economics, b.plants, b.pipes), b.plants)
+	}
 	return &b, err
 }
 
 func (b *baseline) addPlant(row pgx.CollectableRow) error {
-	var plant builtPlant
+	var plant optimize.Plant
+	var network *string
 	var siteName, typeName string
 	var cellIDs []int32
-	if err := row.Scan(&siteName, &typeName, &plant.heatPipe, &cellIDs, &plant.Shares); err != nil {
+	if err := row.Scan(&siteName, &typeName, &network, &cellIDs, &plant.Shares); err != nil {
 		return err
 	}
 	var known bool
 	if plant.Choice, known = b.geography.Choice(&b.Assumptions, siteName, typeName); !known {
 		return fmt.Errorf("internal error: the published plant at %s is not among the candidates", siteName)
+	}
+	if network != nil {
+		b.pipes[plant.Site] = slices.IndexFunc(b.geography.Networks, func(n study.Network) bool { return n.Name == *network })
+		if b.pipes[plant.Site] < 0 {
+			return fmt.Errorf("internal error: the published plant at %s sells heat to %s, which is not among the networks", siteName, *network)
+		}
 	}
 	for _, cellID := range cellIDs {
 		j, _ := slices.BinarySearchFunc(b.geography.Cells, cellID, func(cell study.Cell, id int32) int { return cmp.Compare(cell.ID, id) })
@@ -91,23 +100,4 @@ func (b *baseline) addPlant(row pgx.CollectableRow) error {
 	}
 	b.plants = append(b.plants, plant)
 	return nil
-}
-
-// sample is the scenario, its economics and its geography in one draw.
-type sample struct {
-	sc        scenario.Scenario
-	economics *finance.Economics
-	geography *study.Study
-}
-
-func (b *baseline) sample(f factors, design Design) sample {
-	s := sample{
-		sc:        b.Assumptions,
-		economics: finance.Scaled(&b.Assumptions, f.byName()),
-		geography: b.geography.WithYield(f[yield], b.Assumptions.Supply.RadiusKM),
-	}
-	search := &s.sc.Optimize
-	// Draws run in parallel, on one core each.
-	search.Method, search.Gap, search.TimeLimit, search.Seed, search.Threads = "exact", design.Gap, design.TimeLimit, design.Seed, 1
-	return s
 }

@@ -7,7 +7,6 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/fuelshed/fuelshed/internal/model/finance"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
@@ -21,27 +20,31 @@ type Design struct {
 	TimeLimit scenario.Duration `json:"time_limit"`
 }
 
-// The uncertain figures, as indexes into factors.
-const (
-	electricityPrice = iota
-	heatPrice
-	fuelPrice
-	haulCost
-	investment
-	yield
-	factorCount
-)
+// factors multiply the scenario's own figures. That of the construction delay is a number of years.
+type factors map[scenario.RiskFactor]float64
 
-var factorNames = [factorCount]string{"electricity_price", "heat_price", "fuel_price", "haul_cost", "investment", "yield"}
+// unchanged is the draw that leaves the scenario as it is.
+func unchanged() factors {
+	f := factors{}
+	for factor := range (scenario.Risk{}).Ranges() {
+		f[factor] = 1
+	}
+	f[scenario.RiskConstructionDelay] = 0
+	return f
+}
 
-// factors multiply the scenario's own figures.
-type factors [factorCount]float64
+// keepSupply reports whether the same deliveries still meet each plant's demand.
+func (f factors) keepSupply() bool {
+	return f[scenario.RiskYield] == 1 && f[scenario.RiskHours] == 1 && f[scenario.RiskHeatValue] == 1
+}
 
-var unchanged = factors{1, 1, 1, 1, 1, 1}
-
-func (d Design) ranges() [factorCount][]float64 {
-	r := d.Ranges
-	return [factorCount][]float64{r.ElectricityPrice, r.HeatPrice, r.FuelPrice, r.HaulCost, r.Investment, r.Yield}
+func (d Design) hasRange() bool {
+	for _, span := range d.Ranges.Ranges() {
+		if len(span) > 0 {
+			return true
+		}
+	}
+	return false
 }
 
 // draw depends on the seed and the number alone. Each factor has its own
@@ -51,18 +54,18 @@ func (d Design) draw(number int) factors {
 	binary.LittleEndian.PutUint64(key[:], d.Seed)
 	binary.LittleEndian.PutUint64(key[8:], uint64(number))
 	random := rand.New(rand.NewChaCha8(key))
-	var f factors
-	for i, span := range d.ranges() {
-		f[i] = quantile(span, random.Float64())
+	f := unchanged()
+	for factor, span := range d.Ranges.Ranges() {
+		if p := random.Float64(); len(span) > 0 {
+			f[factor] = quantile(span, p)
+		}
 	}
+	f[scenario.RiskConstructionDelay] = math.Round(f[scenario.RiskConstructionDelay])
 	return f
 }
 
 // quantile is that of a uniform distribution for [low, high], and of a triangular one for [low, likeliest, high].
 func quantile(span []float64, p float64) float64 {
-	if len(span) == 0 {
-		return 1
-	}
 	low, high := span[0], span[len(span)-1]
 	width := high - low
 	switch {
@@ -73,13 +76,4 @@ func quantile(span []float64, p float64) float64 {
 	default:
 		return high - math.Sqrt((1-p)*width*(high-span[1]))
 	}
-}
-
-// byName is the factors as the table of items names them. No item names the yield, which scales the cells.
-func (f factors) byName() map[finance.RiskFactor]float64 {
-	named := map[finance.RiskFactor]float64{}
-	for i, name := range factorNames {
-		named[finance.RiskFactor(name)] = f[i]
-	}
-	return named
 }

@@ -13,13 +13,13 @@ func TestDrawsFollowTheirRanges(t *testing.T) {
 	var price, harvest, together, belowMode float64
 	for number := range draws {
 		f := design.draw(number)
-		if f[electricityPrice] < 0.5 || f[electricityPrice] > 1.5 || f[yield] < 0.4 || f[yield] > 1.2 || f[haulCost] != 2 || f[fuelPrice] != 1 {
+		if f[scenario.RiskElectricityPrice] < 0.5 || f[scenario.RiskElectricityPrice] > 1.5 || f[scenario.RiskYield] < 0.4 || f[scenario.RiskYield] > 1.2 || f[scenario.RiskHaulCost] != 2 || f[scenario.RiskFuelPrice] != 1 {
 			t.Fatalf("draw %d is %v", number, f)
 		}
-		price += f[electricityPrice] / draws
-		harvest += f[yield] / draws
-		together += f[electricityPrice] * f[yield] / draws
-		if f[yield] < 1 {
+		price += f[scenario.RiskElectricityPrice] / draws
+		harvest += f[scenario.RiskYield] / draws
+		together += f[scenario.RiskElectricityPrice] * f[scenario.RiskYield] / draws
+		if f[scenario.RiskYield] < 1 {
 			belowMode += 1.0 / draws
 		}
 	}

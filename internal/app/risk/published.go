@@ -7,6 +7,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/fuelshed/fuelshed/internal/model/finance"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 	"github.com/fuelshed/fuelshed/optimize"
 	"github.com/fuelshed/fuelshed/optimize/exact"
 )
@@ -15,6 +17,7 @@ import (
 type outcome struct {
 	npv, investment float64
 	shortfallTonnes float64
+	minDSCR         *float64
 	// rationed plants break the model's rules: they lack fuel, or split cells that it keeps whole.
 	rationed bool
 }
@@ -26,64 +29,72 @@ type fleet struct {
 	idleGains []float64
 }
 
-// evaluate values the published plants, with their heat pipes as built. They keep
-// their deliveries unless the yield differs, and then buy the best fuel available.
-func (b *baseline) evaluate(ctx context.Context, f factors, s sample) (result outcome, err error) {
-	fleet := b.fleet(s)
-	for _, choice := range fleet.choices {
-		result.investment += fleet.Sites[choice.Site].Investment[choice.Type]
-	}
-	if f[yield] == 1 {
-		for i, plant := range b.plants {
-			plant.Site = i
-			result.npv += fleet.value(plant.Plant)
-		}
-		return result, nil
-	}
-
-	search := s.sc.Optimize
-	settings := optimize.Settings{
-		Model: optimize.Model(search.Model), Gap: search.Gap / 10, TimeLimit: time.Duration(search.TimeLimit), Seed: search.Seed, Threads: 1,
-	}
-	plan, err := fleet.feed(ctx, settings)
-	if err != nil || plan.Found() {
-		result.npv = plan.NPV
-		return result, err
-	}
-	var resale float64
-	if settings.Model == optimize.Binary {
-		resale = fleet.resellAll()
-	}
-	result.npv, result.shortfallTonnes, err = fleet.ration(ctx)
-	result.npv, result.rationed = result.npv+resale, true
-	return result, err
+// supply is the fuel of the published plants in one draw.
+type supply struct {
+	npv    float64
+	plants []optimize.Plant
+	// lacking is the share of its demand that each plant cannot get. It is nil unless the fuel was rationed.
+	lacking []float64
 }
 
-func (b *baseline) fleet(s sample) fleet {
+// evaluate values the published plants, with their heat pipes and loans as they are. They keep
+// their deliveries while those meet their demand, and otherwise buy the best fuel available.
+func (b *baseline) evaluate(ctx context.Context, f factors, s sample) (outcome, error) {
+	built := s.geography.Built(&s.sc, s.economics, b.plants, b.pipes)
+	fed := supply{plants: b.plants}
+	if !f.keepSupply() {
+		var err error
+		if fed, err = b.fleet(s, built).resupply(ctx, s.sc.Optimize); err != nil {
+			return outcome{}, err
+		}
+		for i := range fed.plants {
+			fed.plants[i].Site = b.plants[i].Site
+		}
+	}
+	result := outcome{rationed: fed.lacking != nil}
+	for i, share := range fed.lacking {
+		built[i] = built[i].Running(1 - share)
+		result.shortfallTonnes += share * s.economics.Demand(s.sc.PlantTypes[b.plants[i].Type])
+	}
+	account := s.account(built, fed.plants)
+	result.npv, result.investment, result.minDSCR = account.NPV(), account.Investment, account.MinDSCRUnder(b.signed)
+	if result.rationed {
+		result.npv = fed.npv // only this has the binary model's surplus sales
+	}
+	return result, nil
+}
+
+func (b *baseline) fleet(s sample, built []finance.Plant) fleet {
 	geography, sc := *s.geography, s.sc
-	geography.Sites = nil
+	// The built plants' costs include their heat.
+	geography.Sites, geography.Networks, sc.Optimize.Budget = nil, nil, nil
 	for _, plant := range b.plants {
 		geography.Sites = append(geography.Sites, s.geography.Sites[plant.Site])
 	}
-	sc.Optimize.Budget = nil
 	fleet := fleet{Problem: geography.ProblemWith(&sc, s.economics)}
 	for i, plant := range b.plants {
-		built := s.economics.Built(sc.PlantTypes[plant.Type], geography.Sites[i].Place, plant.heatPipe)
-		fleet.Sites[i].Cost[plant.Type], fleet.Sites[i].Investment[plant.Type] = built.Cost(), built.Investment()
+		fleet.Sites[i].Cost[plant.Type] = built[i].Cost()
 		fleet.choices = append(fleet.choices, optimize.Choice{Site: i, Type: plant.Type})
-		fleet.idleGains = append(fleet.idleGains, built.IdleGain())
+		fleet.idleGains = append(fleet.idleGains, built[i].IdleGain())
 	}
 	return fleet
 }
 
-func (f fleet) value(plant optimize.Plant) float64 {
-	site := f.Sites[plant.Site]
-	npv := -site.Cost[plant.Type]
-	for n, j := range plant.Cells {
-		nth, _ := slices.BinarySearch(site.Cells, j)
-		npv += site.Gain[nth] * f.Cells.Biomass[j] * plant.Shares[n]
+func (f fleet) resupply(ctx context.Context, search scenario.Optimize) (supply, error) {
+	settings := optimize.Settings{
+		Model: optimize.Model(search.Model), Gap: search.Gap / 10, TimeLimit: time.Duration(search.TimeLimit), Seed: search.Seed, Threads: 1,
 	}
-	return npv
+	plan, err := f.feed(ctx, settings)
+	if err != nil || plan.Found() {
+		return supply{npv: plan.NPV, plants: plan.Plants}, err
+	}
+	var resale float64
+	if settings.Model == optimize.Binary {
+		resale = f.resellAll()
+	}
+	rationed, err := f.ration(ctx)
+	rationed.npv += resale
+	return rationed, err
 }
 
 func (f fleet) feed(ctx context.Context, settings optimize.Settings) (optimize.Plan, error) {
@@ -124,7 +135,7 @@ func (f fleet) resellAll() (profit float64) {
 
 // ration shares out too little fuel. Each plant gets a cell of its own that represents lost output.
 // A penalty makes it the last choice, and is taken out again so that only the lost revenue counts.
-func (f fleet) ration(ctx context.Context) (npv, shortfallTonnes float64, err error) {
+func (f fleet) ration(ctx context.Context) (supply, error) {
 	var largestGain float64
 	for i, site := range f.Sites {
 		largestGain = max(largestGain, math.Abs(f.idleGains[i]))
@@ -145,15 +156,19 @@ func (f fleet) ration(ctx context.Context) (npv, shortfallTonnes float64, err er
 	}
 	plan, err := f.feed(ctx, optimize.Settings{Model: optimize.Mixed, Threads: 1})
 	if err != nil {
-		return 0, 0, err
+		return supply{}, err
 	}
 	if !plan.Found() {
-		return 0, 0, fmt.Errorf("internal error: rationing the fuel ended as %s", plan.Status)
+		return supply{}, fmt.Errorf("internal error: rationing the fuel ended as %s", plan.Status)
 	}
-	for _, plant := range plan.Plants {
-		if n := slices.Index(plant.Cells, int32(realCells+plant.Site)); n >= 0 {
-			shortfallTonnes += plant.Shares[n] * f.Types[plant.Type].Demand
+	rationed := supply{npv: plan.NPV, plants: plan.Plants, lacking: make([]float64, len(plan.Plants))}
+	for i := range rationed.plants {
+		plant := &rationed.plants[i]
+		if n := slices.Index(plant.Cells, int32(realCells+i)); n >= 0 {
+			rationed.lacking[i] = plant.Shares[n]
+			rationed.npv += penalty * plant.Shares[n] * f.Types[plant.Type].Demand
+			plant.Cells, plant.Shares = slices.Delete(plant.Cells, n, n+1), slices.Delete(plant.Shares, n, n+1)
 		}
 	}
-	return plan.NPV + penalty*shortfallTonnes, shortfallTonnes, nil
+	return rationed, nil
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"reflect"
 	"time"
 
 	"github.com/jackc/pgx/v5/pgxpool"
@@ -34,7 +33,7 @@ type Request struct {
 // Run does a study, or what an earlier one of the same design left undone, and publishes it.
 func Run(ctx context.Context, pool *pgxpool.Pool, request Request) (Summary, error) {
 	sc := request.Scenario
-	if reflect.ValueOf(request.Design.Ranges).IsZero() {
+	if !request.Design.hasRange() {
 		return Summary{}, &problem.Input{
 			File: sc.File, Place: "risk", Cause: "no range is stated", Remedy: "add one under [risk], as in electricity_price = [0.8, 1.2]",
 		}

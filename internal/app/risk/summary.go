@@ -24,7 +24,7 @@ type Figures struct {
 	ChanceOfLoss, ChanceOfShortfall float64
 	RegretMean, RegretP90           *float64
 	InfeasibleDraws, UnprovedDraws  int
-	WorstGap                        *float64
+	WorstGap, ChanceBelowCovenant   *float64
 }
 
 // Swing is a bar of the tornado chart.
@@ -36,22 +36,22 @@ type Swing struct {
 
 func (s runner) swings(ctx context.Context) ([]Swing, error) {
 	var swings []Swing
-	for i, span := range s.Design.ranges() {
+	for factor, span := range s.Design.Ranges.Ranges() {
 		if len(span) == 0 {
 			continue
 		}
 		var npvs [2]float64
 		ends := [2]float64{span[0], span[len(span)-1]}
-		for end, factor := range ends {
-			f := unchanged
-			f[i] = factor
+		for end, value := range ends {
+			f := unchanged()
+			f[factor] = value
 			result, err := s.baseline.evaluate(ctx, f, s.baseline.sample(f, s.Design))
 			if err != nil {
 				return nil, err
 			}
 			npvs[end] = result.npv
 		}
-		swings = append(swings, Swing{Factor: factorNames[i], Low: ends[0], High: ends[1], NPVAtLow: npvs[0], NPVAtHigh: npvs[1]})
+		swings = append(swings, Swing{Factor: string(factor), Low: ends[0], High: ends[1], NPVAtLow: npvs[0], NPVAtHigh: npvs[1]})
 	}
 	return swings, nil
 }

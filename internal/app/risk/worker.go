@@ -114,13 +114,11 @@ func (b *baseline) solveDraw(ctx context.Context, design Design, number int) (sc
 	if err != nil {
 		return nil, err
 	}
-	budget := s.sc.Optimize.Budget
+	// The two NPVs are added up in different ways.
+	budget, rounding := s.sc.Optimize.Budget, 1e-12*published.investment
 	allowed := !published.rationed && (budget == nil || published.investment <= *budget)
-	if allowed && best.Found() && published.npv >= best.NPV && published.npv <= best.Bound {
-		best.NPV, best.Plants = published.npv, nil
-		for _, plant := range b.plants {
-			best.Plants = append(best.Plants, plant.Plant)
-		}
+	if allowed && best.Found() && published.npv >= best.NPV-rounding && published.npv <= best.Bound+rounding {
+		best.NPV, best.Bound, best.Plants = published.npv, max(best.Bound, published.npv), b.plants
 	}
 
 	sites := []string{}
@@ -129,7 +127,7 @@ func (b *baseline) solveDraw(ctx context.Context, design Design, number int) (sc
 	}
 	slices.Sort(sites)
 	row := script.Args{
-		"plan_npv": published.npv, "shortfall_tonnes": published.shortfallTonnes,
+		"plan_npv": published.npv, "shortfall_tonnes": published.shortfallTonnes, "min_dscr": published.minDSCR,
 		"best_status": string(best.Status), "best_npv": nil, "best_bound": nil, "best_sites": sites,
 	}
 	if best.Found() {
@@ -138,8 +136,8 @@ func (b *baseline) solveDraw(ctx context.Context, design Design, number int) (sc
 	if !math.IsInf(best.Bound, 0) {
 		row["best_bound"] = best.Bound
 	}
-	for i, name := range factorNames {
-		row[name] = f[i]
+	for factor, value := range f {
+		row[string(factor)] = value
 	}
 	return row, nil
 }

@@ -30,3 +30,9 @@ func Gap(gap float64) string {
 	const steps, noise = 1e5, 1e-4
 	return strconv.FormatFloat(math.Ceil(gap*steps-noise)*100/steps+0, 'f', 3, 64) + "%"
 }
+
+// UpToCents rounds up to two decimals, for a price that must be reached.
+func UpToCents(value float64) float64 {
+	const noise = 1e-6
+	return math.Ceil(100*value-noise)/100 + 0
+}

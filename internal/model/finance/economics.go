@@ -2,27 +2,23 @@
 // the investor's accounts both come from the table in items.go.
 package finance
 
-import (
-	"math"
-
-	"github.com/fuelshed/fuelshed/internal/model/scenario"
-)
+import "github.com/fuelshed/fuelshed/internal/model/scenario"
 
 const gjPerMWh = 3.6
 
 // Economics holds a scenario's prices, costs and rates.
 type Economics struct {
-	finance scenario.Finance
-	costs   scenario.Costs
+	timeline
+	costs     scenario.Costs
+	emissions scenario.Emissions
 	// referenceHeat (h_0) is the heat in a reference tonne, in GJ.
 	referenceHeat float64
-	// annuity (A) is the present value of 1 a year.
-	annuity float64
 	// taxRate (τ) is 0 when cash flows are net of depreciation.
 	taxRate float64
 
-	// items has every rule in order. plantItems and fuelItems divide them by how they are charged.
-	items, plantItems, fuelItems []*valuedItem
+	// items has every rule in order. plantItems and tonneItems have those with each kind of amount.
+	items, plantItems, tonneItems []*valuedItem
+	depreciation                  valuedItem
 	// surplusPerT is the levelised revenue from one reference tonne that is not burnt.
 	surplusPerT float64
 }
@@ -32,9 +28,9 @@ type valuedItem struct {
 	itemRule
 	// scale is the item's risk factor in a draw, and otherwise 1.
 	scale float64
-	// presentValue is the signed value today of an amount of 1, before income tax.
-	presentValue float64
-	// levelising turns a yearly amount into the constant one with the same present value.
+	// byYear is what an amount of 1 comes to in the money of each year.
+	byYear []float64
+	// levelising turns an amount into the constant yearly one with the same present value. An investment has none.
 	levelising float64
 }
 
@@ -42,69 +38,61 @@ type valuedItem struct {
 func New(sc *scenario.Scenario) *Economics { return Scaled(sc, nil) }
 
 // Scaled is New with each item multiplied by its risk factor. A factor that is not given is 1.
-func Scaled(sc *scenario.Scenario, factors map[RiskFactor]float64) *Economics {
+func Scaled(sc *scenario.Scenario, factors map[scenario.RiskFactor]float64) *Economics {
 	e := &Economics{
-		finance:       sc.Finance,
+		timeline:      newTimeline(sc.Finance),
 		costs:         sc.Costs,
+		emissions:     sc.Emissions,
 		referenceHeat: sc.Supply.ReferenceHeatGJPerT,
-		annuity:       annuityFactor(sc.Finance.DiscountRate, sc.Finance.Years),
 		taxRate:       sc.Finance.IncomeTaxRate,
 	}
 	if e.netOfDepreciation() {
 		e.taxRate = 0
 	}
 	for _, rule := range itemRules {
-		item := e.value(rule)
+		item := e.value(rule, e.factors(rule.when))
 		if factor, given := factors[rule.risk]; given {
 			item.scale = factor
 		}
-		e.items = append(e.items, item)
+		e.items = append(e.items, &item)
 		if rule.perTonne != nil {
-			e.fuelItems = append(e.fuelItems, item)
-		} else {
-			e.plantItems = append(e.plantItems, item)
+			e.tonneItems = append(e.tonneItems, &item)
+		}
+		if rule.perPlant != nil {
+			e.plantItems = append(e.plantItems, &item)
 		}
 	}
+	e.depreciation = e.value(itemRule{category: Expense, name: DepreciationItem}, e.depreciationFactors())
 	e.surplusPerT = Plant{economics: e, surplusTonnes: 1}.levelisedOf(surplusSales)
 	return e
 }
 
-// value works out an item's factors. It is the one place that says how an item runs over the years: all are alike.
-func (e *Economics) value(rule itemRule) *valuedItem {
-	item := &valuedItem{itemRule: rule, scale: 1, levelising: 1}
-	switch rule.category {
-	case Investment:
-		item.presentValue = -1
-	case Revenue:
-		item.presentValue = item.levelising * e.annuity
-	default:
-		item.presentValue = -item.levelising * e.annuity
-	}
-	return item
+func (e *Economics) value(rule itemRule, byYear []float64) valuedItem {
+	return valuedItem{itemRule: rule, scale: 1, byYear: byYear, levelising: e.levelised(byYear)}
 }
 
-// cashFlow is what is left of a year's revenue less its expenses.
-func (e *Economics) cashFlow(ebitda, investment float64) float64 {
+// levelisingOf is that of a group of one item.
+func (e *Economics) levelisingOf(g group) float64 {
+	for _, item := range e.items {
+		if item.group == g {
+			return item.levelising
+		}
+	}
+	return 0
+}
+
+// levelisedCashFlow is what is left of a levelised revenue less expenses, before any credit.
+func (e *Economics) levelisedCashFlow(margin, investment float64) float64 {
+	depreciation := e.depreciation.levelising * e.equalPart(investment)
 	if e.netOfDepreciation() {
-		return ebitda - e.depreciation(investment)
+		return margin - depreciation
 	}
-	return ebitda - e.incomeTax(ebitda, investment)
+	// The tax on a loss is negative: it is taken to offset the owner's other income.
+	return margin - e.taxRate*(margin-depreciation)
 }
 
-// incomeTax is negative for a loss, which is taken to offset the owner's other income.
-func (e *Economics) incomeTax(ebitda, investment float64) float64 {
-	return e.taxRate * (ebitda - e.depreciation(investment))
-}
-
-func (e *Economics) depreciation(investment float64) float64 {
+func (e *Economics) equalPart(investment float64) float64 {
 	return investment / float64(e.finance.Years)
-}
-
-func annuityFactor(rate float64, years int) float64 {
-	if rate == 0 {
-		return float64(years)
-	}
-	return -math.Expm1(-float64(years)*math.Log1p(rate)) / rate
 }
 
 func (e *Economics) netOfDepreciation() bool {
@@ -120,3 +108,8 @@ func (e *Economics) Demand(plant scenario.PlantType) float64 {
 }
 
 func electricityMWh(plant scenario.PlantType) float64 { return plant.PowerMW * plant.HoursPerYear }
+
+// HeatMWh (Q_k) is the most heat that a type of plant can sell each year.
+func (e *Economics) HeatMWh(plant scenario.PlantType) float64 {
+	return plant.HeatMWhPerYear * (1 - e.costs.HeatLoss)
+}

@@ -20,13 +20,15 @@ type Haul struct {
 }
 
 func (e *Economics) amountPerTonne(item *valuedItem, fuel Fuel, haul Haul) float64 {
-	return item.scale * item.perTonne(&e.costs, fuel, haul)
+	return item.scale * item.perTonne(e, fuel, haul)
 }
 
-// CostPerTonne (K_ij) is the cost of one tonne delivered.
+// CostPerTonne (K_ij) is the cost of one tonne delivered, in the money of year 0.
 func (e *Economics) CostPerTonne(fuel Fuel, haul Haul) (cost float64) {
-	for _, item := range e.fuelItems {
-		cost += e.amountPerTonne(item, fuel, haul)
+	for _, item := range e.tonneItems {
+		if item.isFuelCost() {
+			cost += e.amountPerTonne(item, fuel, haul)
+		}
 	}
 	return cost
 }
@@ -40,8 +42,12 @@ func (e *Economics) ReferenceTonnes(fuel Fuel) float64 {
 // It credits the surplus price on every tonne; Plant.Cost takes that back for the tonnes burnt.
 func (e *Economics) Gain(fuel Fuel, haul Haul) float64 {
 	var costPerT float64
-	for _, item := range e.fuelItems {
-		costPerT += item.levelising * e.amountPerTonne(item, fuel, haul)
+	for _, item := range e.tonneItems {
+		if amount := item.levelising * e.amountPerTonne(item, fuel, haul); item.category == Revenue {
+			costPerT -= amount
+		} else {
+			costPerT += amount
+		}
 	}
 	return e.afterTaxAnnuity() * (e.surplusPerT - costPerT*e.referenceHeat/fuel.HeatGJPerT)
 }

@@ -16,23 +16,30 @@ func (e *Economics) Siting(types []scenario.PlantType) Siting {
 	if e.finance.Years == 0 {
 		return Siting{}
 	}
-	// A plant that makes no power and costs nothing leaves only the part asked for.
-	costOf := func(part Plant) float64 {
-		part.economics, part.kind = e, scenario.PlantType{ElectricEfficiency: 1}
-		return part.Cost()
-	}
 	var heatMWh, buildingCost float64
 	for _, kind := range types {
-		heatMWh = max(heatMWh, kind.HeatMWhPerYear)
+		heatMWh = max(heatMWh, e.HeatMWh(kind))
 		buildingCost = max(buildingCost, Plant{economics: e, kind: kind}.amountOf(buildings))
 	}
 	return Siting{
-		PerRoadKM:       costOf(Plant{roadKM: 1}),
-		PerGridKM:       costOf(Plant{gridKM: 1}),
-		PerPipeKM:       costOf(Plant{pipeKM: 1}),
-		PerCompensation: costOf(Plant{compensation: 1}),
-		PerTaxRate:      e.afterTaxAnnuity() * buildingCost,
-		PerHeatMWh:      -costOf(Plant{HeatSoldMWh: 1}),
+		PerRoadKM:       e.only(Plant{roadKM: 1}).Cost(),
+		PerGridKM:       e.only(Plant{gridKM: 1}).Cost(),
+		PerPipeKM:       e.PipeKM().Cost(),
+		PerCompensation: e.only(Plant{compensation: 1}).Cost(),
+		PerTaxRate:      e.afterTaxAnnuity() * buildingCost * e.levelisingOf(buildingTax),
+		PerHeatMWh:      e.HeatGain(),
 		HeatMWh:         heatMWh,
 	}
 }
+
+// only is a plant that makes no power and costs nothing, which leaves only the part asked for.
+func (e *Economics) only(part Plant) Plant {
+	part.economics, part.kind = e, scenario.PlantType{ElectricEfficiency: 1}
+	return part
+}
+
+// PipeKM is one kilometre of heat pipe and nothing else, to be asked for its cost and its investment.
+func (e *Economics) PipeKM() Plant { return e.only(Plant{pipeKM: 1}) }
+
+// HeatGain (r) is the present value of one MWh of heat sold each year.
+func (e *Economics) HeatGain() float64 { return -e.only(Plant{heatSoldMWh: 1}).Cost() }

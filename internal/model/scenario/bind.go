@@ -50,6 +50,12 @@ func (f *findings) bind(key string, value any, target reflect.Value) {
 		}
 		return
 	}
+	if growth, ok := target.Addr().Interface().(*Growth); ok {
+		target = reflect.ValueOf(&growth.Rate).Elem()
+		if _, isList := value.([]any); isList {
+			target = reflect.ValueOf(&growth.Factors).Elem()
+		}
+	}
 	switch target.Kind() {
 	case reflect.Pointer:
 		target.Set(reflect.New(target.Type().Elem()))

@@ -1,23 +1,5 @@
 package scenario
 
-// The values of finance.cash_flow.
-const (
-	CashFlowAfterTax          = "after-tax"
-	CashFlowNetOfDepreciation = "net-of-depreciation"
-)
-
-// Finance is the [finance] section.
-type Finance struct {
-	Years             int     `toml:"years" json:"years"`
-	DiscountRate      float64 `toml:"discount_rate" json:"discount_rate"`
-	IncomeTaxRate     float64 `toml:"income_tax_rate" json:"income_tax_rate"`
-	BuildingTaxRate   float64 `toml:"building_tax_rate" json:"building_tax_rate"`
-	ElectricityPerMWh float64 `toml:"electricity_per_mwh" json:"electricity_per_mwh"`
-	HeatPerMWh        float64 `toml:"heat_per_mwh" json:"heat_per_mwh"`
-	SurplusPerT       float64 `toml:"surplus_per_t" json:"surplus_per_t"`
-	CashFlow          string  `toml:"cash_flow" json:"cash_flow"`
-}
-
 // Costs is the [costs] section. The table in finance/items.go charges each cost.
 // A new key takes omitempty, or reports would show it as a change from every earlier run.
 type Costs struct {
@@ -34,6 +16,8 @@ type Costs struct {
 	HeatPipePerKM          float64 `toml:"heat_pipe_per_km" json:"heat_pipe_per_km"`
 	AccessRoadPerKM        float64 `toml:"access_road_per_km" json:"access_road_per_km"`
 	NetworkMaintenanceRate float64 `toml:"network_maintenance_rate" json:"network_maintenance_rate"`
+	HeatLoss               float64 `toml:"heat_loss" json:"heat_loss,omitempty"`
+	HeatDistributionPerMWh float64 `toml:"heat_distribution_per_mwh" json:"heat_distribution_per_mwh,omitempty"`
 	// MaxHeatPipeKM is nil where only the pipe's cost limits its length.
 	MaxHeatPipeKM *float64 `toml:"max_heat_pipe_km" json:"max_heat_pipe_km,omitempty"`
 }
@@ -48,6 +32,7 @@ type PlantType struct {
 	Investment         float64 `toml:"investment" json:"investment"`
 	StorageInvestment  float64 `toml:"storage_investment" json:"storage_investment"`
 	MaintenancePerYear float64 `toml:"maintenance_per_year" json:"maintenance_per_year"`
+	MaintenancePerMWh  float64 `toml:"maintenance_per_mwh" json:"maintenance_per_mwh,omitempty"`
 	Min                int     `toml:"min" json:"min"`
 	// Max is nil where any number may be built.
 	Max *int `toml:"max" json:"max,omitempty"`

@@ -20,6 +20,7 @@ type Scenario struct {
 	Supply       Supply        `toml:"supply" json:"supply"`
 	Finance      Finance       `toml:"finance" json:"finance"`
 	Costs        Costs         `toml:"costs" json:"costs"`
+	Emissions    Emissions     `toml:"emissions" json:"emissions,omitzero"`
 	PlantTypes   []PlantType   `toml:"plant_types" json:"plant_types"`
 	Optimize     Optimize      `toml:"optimize" json:"optimize"`
 	Risk         Risk          `toml:"risk" json:"risk,omitzero"`
@@ -42,6 +43,9 @@ type BiomassType struct {
 	HeatGJPerT      *float64 `toml:"heat_gj_per_t" json:"heat_gj_per_t,omitempty"`
 	YieldTPerHaYear float64  `toml:"yield_t_per_ha_year" json:"yield_t_per_ha_year"`
 	PurchasePerT    *float64 `toml:"purchase_per_t" json:"purchase_per_t,omitempty"`
+	// DryHeatGJPerT and Moisture give HeatGJPerT where that is not stated. Moisture is water over wet mass.
+	DryHeatGJPerT *float64 `toml:"dry_heat_gj_per_t" json:"dry_heat_gj_per_t,omitempty"`
+	Moisture      *float64 `toml:"moisture" json:"moisture,omitempty"`
 }
 
 // Code is a class of a layer. A scenario may give it as a whole number or as text.
@@ -89,17 +93,6 @@ type Optimize struct {
 
 	Alternatives          int     `toml:"alternatives" json:"alternatives"`
 	AlternativeDistanceKM float64 `toml:"alternative_distance_km" json:"alternative_distance_km"`
-}
-
-// Risk is the [risk] section. Each range is [low, high] or [low, likeliest, high],
-// as factors on the scenario's own figure.
-type Risk struct {
-	ElectricityPrice []float64 `toml:"electricity_price" json:"electricity_price,omitempty"`
-	HeatPrice        []float64 `toml:"heat_price" json:"heat_price,omitempty"`
-	FuelPrice        []float64 `toml:"fuel_price" json:"fuel_price,omitempty"`
-	HaulCost         []float64 `toml:"haul_cost" json:"haul_cost,omitempty"`
-	Investment       []float64 `toml:"investment" json:"investment,omitempty"`
-	Yield            []float64 `toml:"yield" json:"yield,omitempty"`
 }
 
 // Operations is the [operations] section.

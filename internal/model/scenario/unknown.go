@@ -53,6 +53,8 @@ func homesOf(key, header string, section reflect.Type) []string {
 		}
 	case known && section == reflect.TypeFor[Layers]():
 		return []string{"in a section of its own, " + headerOf("layers."+key, fields[key].Type)}
+	case known && sectionType(fields[key].Type) != nil:
+		homes = append(homes, "in a section of its own, "+headerOf(join(strings.Trim(header, "[]"), key), fields[key].Type))
 	case known:
 		homes = append(homes, "under "+header)
 	}
@@ -61,7 +63,7 @@ func homesOf(key, header string, section reflect.Type) []string {
 	}
 	for _, name := range slices.Sorted(maps.Keys(fields)) {
 		if inner := sectionType(fields[name].Type); inner != nil {
-			homes = append(homes, homesOf(key, headerOf(name, fields[name].Type), inner)...)
+			homes = append(homes, homesOf(key, headerOf(join(strings.Trim(header, "[]"), name), fields[name].Type), inner)...)
 		}
 	}
 	return homes
@@ -79,7 +81,7 @@ func sectionType(field reflect.Type) reflect.Type {
 	if field.Kind() == reflect.Pointer || field.Kind() == reflect.Slice {
 		field = field.Elem()
 	}
-	if field.Kind() != reflect.Struct {
+	if field.Kind() != reflect.Struct || field == reflect.TypeFor[Growth]() {
 		return nil
 	}
 	return field

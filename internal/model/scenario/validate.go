@@ -3,6 +3,7 @@ package scenario
 import (
 	"fmt"
 	"maps"
+	"reflect"
 	"regexp"
 	"slices"
 	"strings"
@@ -42,7 +43,8 @@ func (s *Scenario) validate(f *findings) {
 	s.Candidates.validate(f)
 	s.validateSupply(f)
 	s.Finance.validate(f)
-	s.Costs.validate(f)
+	f.amounts("costs", reflect.ValueOf(s.Costs))
+	f.amounts("emissions", reflect.ValueOf(s.Emissions))
 	s.validatePlantTypes(f)
 	s.Optimize.validate(f)
 	s.validatePlantCounts(f)

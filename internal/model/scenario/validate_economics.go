@@ -7,7 +7,12 @@ import (
 )
 
 const (
-	hoursInLeapYear = 8784
+	// HoursInLeapYear is the most that a plant can run.
+	HoursInLeapYear = 8784
+	// evaporationGJPerT is the heat that the water in a fuel takes with it.
+	evaporationGJPerT = 2.443
+	// Condensing the flue gas wins that heat back, so a plant on wet chips can give up to this much of its fuel's net heat value.
+	maxTotalEfficiency = 1.2
 	// No solid fuel holds more; a larger figure is in another unit, such as kcal/kg.
 	maxHeatGJPerT = 50
 )
@@ -30,11 +35,33 @@ func (s *Scenario) validateBiomassTypes(f *findings) {
 		if f.states(key + "name") {
 			f.unique(key+"name", kind.Name, names)
 		}
-		if kind.HeatGJPerT != nil {
+		if kind.DryHeatGJPerT != nil || kind.Moisture != nil {
+			s.BiomassTypes[i].deriveHeat(f, key)
+		} else if kind.HeatGJPerT != nil {
 			f.heatValue(key+"heat_gj_per_t", *kind.HeatGJPerT)
 		}
 		f.notNegative(key+"yield_t_per_ha_year", kind.YieldTPerHaYear)
 		f.notNegative(key+"purchase_per_t", orZero(kind.PurchasePerT))
+	}
+}
+
+// deriveHeat sets the heat value as delivered from the dry value and the moisture.
+func (t *BiomassType) deriveHeat(f *findings, key string) {
+	dry, moisture := key+"dry_heat_gj_per_t", key+"moisture"
+	switch {
+	case t.HeatGJPerT != nil:
+		f.add(key+"heat_gj_per_t", "is stated beside dry_heat_gj_per_t or moisture", "those two give it, so remove it or them")
+	case t.DryHeatGJPerT == nil:
+		f.missing(dry, "moisture needs the net heat value of dry wood, as in dry_heat_gj_per_t = 19")
+	case t.Moisture == nil:
+		f.missing(moisture, "dry_heat_gj_per_t needs the water's share of the wet mass, as in moisture = 0.45")
+	default:
+		f.heatValue(dry, *t.DryHeatGJPerT)
+		f.rate(moisture, *t.Moisture)
+		t.HeatGJPerT = new(*t.DryHeatGJPerT*(1-*t.Moisture) - evaporationGJPerT**t.Moisture)
+		if *t.HeatGJPerT <= 0 && !f.isSettled(dry) {
+			f.wrong(moisture, *t.Moisture, "wood so wet gives no heat; state the water's share of the wet mass, not of the dry mass")
+		}
 	}
 }
 
@@ -48,25 +75,13 @@ func (f *findings) unique(key, value string, seen map[string]string) {
 	}
 }
 
-func (n *Finance) validate(f *findings) {
-	if f.states("finance.years") {
-		f.within("finance.years", float64(n.Years), 1, 200)
-	}
-	f.rate("finance.discount_rate", n.DiscountRate)
-	f.rate("finance.income_tax_rate", n.IncomeTaxRate)
-	f.rate("finance.building_tax_rate", n.BuildingTaxRate)
-	f.notNegative("finance.electricity_per_mwh", n.ElectricityPerMWh)
-	f.notNegative("finance.heat_per_mwh", n.HeatPerMWh)
-	f.oneOf("finance.cash_flow", &n.CashFlow, CashFlowAfterTax, CashFlowNetOfDepreciation)
-}
-
-// validate goes through the struct, so that a new cost is checked too. A key that ends in _rate is a fraction.
-func (c Costs) validate(f *findings) {
-	for field, value := range reflect.ValueOf(c).Fields() {
-		key, amount := "costs."+field.Tag.Get("toml"), reflect.Indirect(value)
+// amounts goes through a section's struct, so that a new key is checked too. One that ends in _rate or _loss is a fraction.
+func (f *findings) amounts(section string, values reflect.Value) {
+	for field, value := range values.Fields() {
+		key, amount := join(section, field.Tag.Get("toml")), reflect.Indirect(value)
 		switch {
 		case !amount.CanFloat():
-		case strings.HasSuffix(key, "_rate"):
+		case strings.HasSuffix(key, "_rate"), strings.HasSuffix(key, "_loss"):
 			f.rate(key, amount.Float())
 		default:
 			f.notNegative(key, amount.Float())
@@ -83,7 +98,17 @@ func (s *Scenario) validatePlantTypes(f *findings) {
 		}
 		f.unique(key+"name", plant.Name, names)
 		plant.validate(f, key)
+		if most := plant.spareMWh(maxTotalEfficiency); s.Layers.Consumers != nil && plant.HeatMWhPerYear > most && !f.touches(entry("plant_types", i)) {
+			f.wrong(key+"heat_mwh_per_year", plant.HeatMWhPerYear,
+				fmt.Sprintf("the plant's fuel holds at most %.0f MWh beyond its electricity, even with flue-gas condensation, so check the heat and the efficiency", most))
+		}
 	}
+}
+
+// spareMWh is the heat that a year's fuel leaves after the electricity, at an efficiency of heat and power together.
+func (p PlantType) spareMWh(totalEfficiency float64) float64 {
+	electricityMWh := p.PowerMW * p.HoursPerYear
+	return totalEfficiency*electricityMWh/p.ElectricEfficiency - electricityMWh
 }
 
 func (p PlantType) validate(f *findings, key string) {
@@ -96,14 +121,15 @@ func (p PlantType) validate(f *findings, key string) {
 	required("power_mw", p.PowerMW, "5")
 	required("hours_per_year", p.HoursPerYear, "7500")
 	required("electric_efficiency", p.ElectricEfficiency, "0.25")
-	if p.HoursPerYear > hoursInLeapYear {
-		f.wrong(key+"hours_per_year", p.HoursPerYear, fmt.Sprintf("a year has at most %d hours", hoursInLeapYear))
+	if p.HoursPerYear > HoursInLeapYear {
+		f.wrong(key+"hours_per_year", p.HoursPerYear, fmt.Sprintf("a year has at most %d hours", HoursInLeapYear))
 	}
 	f.share(key+"electric_efficiency", p.ElectricEfficiency)
 	f.notNegative(key+"heat_mwh_per_year", p.HeatMWhPerYear)
 	f.notNegative(key+"investment", p.Investment)
 	f.notNegative(key+"storage_investment", p.StorageInvestment)
 	f.notNegative(key+"maintenance_per_year", p.MaintenancePerYear)
+	f.notNegative(key+"maintenance_per_mwh", p.MaintenancePerMWh)
 	f.counts(key+"min", p.Min, key+"max", p.Max)
 }
 
@@ -138,35 +164,5 @@ func (s *Scenario) validatePlantCounts(f *findings) {
 	}
 	if total := s.Optimize.MinPlants; capped && total > most {
 		f.add("optimize.min_plants", fmt.Sprintf("is %d, but the plant types' max add up to %d", total, most), "lower it or raise a max")
-	}
-}
-
-func (r Risk) validate(f *findings) {
-	f.riskRange("risk.electricity_price", r.ElectricityPrice)
-	f.riskRange("risk.heat_price", r.HeatPrice)
-	f.riskRange("risk.fuel_price", r.FuelPrice)
-	f.riskRange("risk.haul_cost", r.HaulCost)
-	f.riskRange("risk.investment", r.Investment)
-	f.riskRange("risk.yield", r.Yield)
-}
-
-// A larger factor is probably a price or a percentage.
-const maxRiskFactor = 10
-
-func (f *findings) riskRange(key string, factors []float64) {
-	if factors == nil {
-		return
-	}
-	const form = "give [low, high] or [low, likeliest, high] as factors on the scenario's figure, as in [0.8, 1.2] for 20% either way"
-	if len(factors) != 2 && len(factors) != 3 {
-		f.add(key, "is not a list of two or three numbers", form)
-	}
-	for i, factor := range factors {
-		if factor < 0 || factor > maxRiskFactor {
-			f.add(key, fmt.Sprintf("holds %s, which is not from 0 to %d", number(factor), maxRiskFactor), form)
-		}
-		if i > 0 && factor < factors[i-1] {
-			f.add(key, "is not in rising order", form)
-		}
 	}
 }

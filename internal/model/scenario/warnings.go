@@ -13,6 +13,7 @@ func (s *Scenario) Warnings() []string {
 	}
 	s.warnOfAbsentLayers(f)
 	s.warnOfUnusedKeys(f)
+	s.warnOfFinance(f)
 	if len(s.PlantTypes) > 0 && s.source.lines != nil {
 		s.warnOfEconomics(f)
 	}
@@ -44,7 +45,7 @@ func (s *Scenario) warnOfAbsentLayers(f *findings) {
 	}
 	needs(RoadKM, "costs.access_road_per_km", "costs.collection_per_t_km")
 	needs(GridKM, "costs.power_line_per_km")
-	needs(ConsumerKM, "finance.heat_per_mwh")
+	needs(ConsumerKM, "finance.heat_per_mwh", "costs.heat_loss", "costs.heat_distribution_per_mwh")
 	needs(Measure{Raster: RoleBiomassType}, "biomass_types")
 }
 
@@ -89,11 +90,10 @@ func (s *Scenario) warnOfEconomics(f *findings) {
 		if plant.ElectricEfficiency <= 0 {
 			continue
 		}
-		electricityMWh := plant.PowerMW * plant.HoursPerYear
-		if spareMWh := electricityMWh/plant.ElectricEfficiency - electricityMWh; plant.HeatMWhPerYear > spareMWh {
+		if spareMWh := plant.spareMWh(1); plant.HeatMWhPerYear > spareMWh {
 			f.add(key+"heat_mwh_per_year",
 				fmt.Sprintf("is %s, but the plant's fuel holds only %.0f MWh beyond its electricity", number(plant.HeatMWhPerYear), spareMWh),
-				"check the heat and the efficiency")
+				"that takes flue-gas condensation, so check the heat and the efficiency")
 		}
 	}
 }

@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
+	"github.com/fuelshed/fuelshed/internal/base/figure"
 	"github.com/fuelshed/fuelshed/internal/model/finance"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 	"github.com/fuelshed/fuelshed/optimize"
@@ -15,6 +17,8 @@ type Appraisal struct {
 	Plan      optimize.Plan
 	Plants    []Plant
 	Portfolio finance.Account
+	// UnlimitedHeatNPV is what sales to networks with no stated demand add, after their pipes. It is nil with no such sale.
+	UnlimitedHeatNPV *float64
 }
 
 // Plant is a plant of a plan, in the planner's terms.
@@ -56,6 +60,8 @@ type Result struct {
 	Appraisal
 	Standalone   []Standalone
 	Alternatives []Alternative
+	// NearMisses has the best plant of each type, the nearest to paying first, where the plan is to build nothing.
+	NearMisses []NearMiss
 	// Unrestricted is the best plan without the required and forbidden sites, if any are listed.
 	Unrestricted *optimize.Plan
 }
@@ -66,35 +72,64 @@ func (s *Study) Appraise(sc *scenario.Scenario, plan optimize.Plan) (Appraisal, 
 	economics := finance.New(sc)
 	appraisal := Appraisal{Plan: plan}
 	var accounts []finance.Account
-	for _, chosen := range plan.Plants {
-		plant := s.appraisePlant(sc, economics, chosen)
+	var unlimitedNPV float64
+	for n, built := range s.Built(sc, economics, plan.Plants, plan.Pipes()) {
+		chosen := plan.Plants[n]
+		plant := s.appraisePlant(sc, economics, chosen, built)
 		const tolerance = 1e-7
 		if npv := plant.Account.NPV(); !(math.Abs(npv-chosen.NPV) <= tolerance*(1+math.Abs(npv)+plant.Account.Investment)) {
 			return Appraisal{}, fmt.Errorf("internal error: the accounts of %s add up to %.2f, but the optimizer has %.2f", plant.Site, npv, chosen.NPV)
 		}
 		appraisal.Plants = append(appraisal.Plants, plant)
 		accounts = append(accounts, plant.Account)
+		if plant.Network != nil && plant.Network.DemandMWh == nil {
+			unlimitedNPV += chosen.Heat.NPV
+			appraisal.UnlimitedHeatNPV = &unlimitedNPV
+		}
 	}
 	appraisal.Portfolio = economics.Portfolio(accounts)
 	return appraisal, nil
 }
 
-func (s *Study) appraisePlant(sc *scenario.Scenario, economics *finance.Economics, chosen optimize.Plant) Plant {
-	site := &s.Sites[chosen.Site]
-	plant := Plant{Site: site.Name, Type: sc.PlantTypes[chosen.Type]}
-	var bought []finance.Delivery
-	for n, j := range chosen.Cells {
-		if chosen.Shares[n] == 0 {
-			continue
-		}
-		nth, _ := slices.BinarySearch(site.Cells, j)
-		d := finance.Delivery{Fuel: s.Cells[j].Fuel, Haul: s.haul(site, nth, sc.Supply.DetourFactor), Share: chosen.Shares[n]}
-		bought = append(bought, d)
-		plant.Deliveries = append(plant.Deliveries, Delivery{
-			CellID: s.Cells[j].ID, Share: d.Share, TonnesPerYear: d.TonnesPerYear(),
-			HaulKM: d.Haul.KM, CostPerT: economics.CostPerTonne(d.Fuel, d.Haul),
-		})
+func (s *Study) appraisePlant(sc *scenario.Scenario, economics *finance.Economics, chosen optimize.Plant, built finance.Plant) Plant {
+	bought := s.Deliveries(sc, chosen)
+	plant := Plant{Site: s.Sites[chosen.Site].Name, Type: sc.PlantTypes[chosen.Type], Account: built.Account(bought)}
+	if sale := chosen.Heat; sale != nil {
+		plant.Network, plant.PipeKM = &s.Networks[sale.Network], s.pipeKM(chosen.Site, sale.Network)
 	}
-	plant.Account = economics.Plant(plant.Type, site.Place).Account(bought)
+	for n, d := range bought {
+		if d.Share > 0 {
+			plant.Deliveries = append(plant.Deliveries, Delivery{
+				CellID: s.Cells[chosen.Cells[n]].ID, Share: d.Share, TonnesPerYear: d.TonnesPerYear(),
+				HaulKM: d.Haul.KM, CostPerT: economics.CostPerTonne(d.Fuel, d.Haul),
+			})
+		}
+	}
 	return plant
+}
+
+// Deliveries is the fuel that a plant buys, in the order of its cells.
+func (s *Study) Deliveries(sc *scenario.Scenario, chosen optimize.Plant) []finance.Delivery {
+	site := &s.Sites[chosen.Site]
+	bought := make([]finance.Delivery, len(chosen.Cells))
+	for n, j := range chosen.Cells {
+		nth, _ := slices.BinarySearch(site.Cells, j)
+		bought[n] = finance.Delivery{Fuel: s.Cells[j].Fuel, Haul: s.haul(site, nth, sc.Supply.DetourFactor), Share: chosen.Shares[n]}
+	}
+	return bought
+}
+
+// Warnings are the doubts about a plan's money that only its accounts can show.
+func (a Appraisal) Warnings(currency string) (warnings []string) {
+	if a.UnlimitedHeatNPV != nil {
+		warnings = append(warnings, fmt.Sprintf(
+			"heat demand is unlimited, as layers.consumers has no demand_field: %s of the NPV rests on selling %s MWh a year that nobody is known to need; "+
+				"name the column of each consumer's demand",
+			strings.TrimSpace(figure.Whole(*a.UnlimitedHeatNPV)+" "+currency), figure.Whole(a.Portfolio.HeatSoldMWh)))
+	}
+	if n := slices.IndexFunc(a.Plants, func(p Plant) bool { return p.Account.BorrowsMoreThanItPays() }); n >= 0 {
+		warnings = append(warnings, fmt.Sprintf(
+			"finance.debt.dscr gives the plant at %s a loan above its investment, which few lenders allow; size the loan by share instead", a.Plants[n].Site))
+	}
+	return warnings
 }

@@ -1,5 +1,14 @@
 package study
 
+import (
+	"math"
+	"slices"
+
+	"github.com/fuelshed/fuelshed/internal/model/finance"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
+	"github.com/fuelshed/fuelshed/optimize"
+)
+
 // Network is a heat network: one consumer, or several that are joined.
 type Network struct {
 	// Name is unique, and is stored as the consumer of each plant that sells to the network.
@@ -8,9 +17,77 @@ type Network struct {
 	DemandMWh *float64
 }
 
-// Pipe is the straight line from a site to a network within costs.max_heat_pipe_km.
+// Pipe is the straight line from a site to a network.
 type Pipe struct {
 	// Network is an index into Study.Networks.
 	Network int
 	KM      float64
+}
+
+// priceHeat gives the problem its networks, and each of its sites its pipes.
+func (s *Study) priceHeat(p *optimize.Problem, sc *scenario.Scenario, economics *finance.Economics) {
+	if len(s.Networks) == 0 {
+		return
+	}
+	gain := economics.HeatGain()
+	for _, network := range s.Networks {
+		p.Networks = append(p.Networks, optimize.Network{Name: network.Name, DemandMWh: network.limitMWh(), Gain: gain})
+	}
+	for _, kind := range sc.PlantTypes {
+		p.HeatMWh = append(p.HeatMWh, economics.HeatMWh(kind))
+	}
+	costPerKM, investmentPerKM := economics.PipeKM().Cost(), economics.PipeKM().Investment()
+	for i := range s.Sites {
+		for _, pipe := range s.pipes(sc, i) {
+			p.Sites[i].Pipes = append(p.Sites[i].Pipes, optimize.Pipe{Network: pipe.Network, Cost: costPerKM * pipe.KM, Investment: investmentPerKM * pipe.KM})
+		}
+	}
+}
+
+// roundingKM keeps a network at exactly the longest pipe within range.
+const roundingKM = 1e-9
+
+func (s *Study) pipes(sc *scenario.Scenario, site int) []Pipe {
+	longest := sc.Costs.MaxHeatPipeKM
+	return slices.DeleteFunc(slices.Clone(s.Sites[site].Pipes), func(pipe Pipe) bool { return longest != nil && pipe.KM > *longest+roundingKM })
+}
+
+func (s *Study) pipeKM(site, network int) float64 {
+	pipes := s.Sites[site].Pipes
+	return pipes[slices.IndexFunc(pipes, func(pipe Pipe) bool { return pipe.Network == network })].KM
+}
+
+func (n Network) limitMWh() float64 {
+	if n.DemandMWh == nil {
+		return math.Inf(1)
+	}
+	return *n.DemandMWh
+}
+
+// Built prices plants whose pipes are laid. Those on one network share its demand in proportion to their heat.
+// It shares no code with the optimizer, whose sales it checks.
+func (s *Study) Built(sc *scenario.Scenario, economics *finance.Economics, plants []optimize.Plant, pipes optimize.Pipes) []finance.Plant {
+	offeredMWh := map[int]float64{}
+	for _, plant := range plants {
+		if network, piped := pipes[plant.Site]; piped {
+			offeredMWh[network] += economics.HeatMWh(sc.PlantTypes[plant.Type])
+		}
+	}
+	built := make([]finance.Plant, len(plants))
+	for n, plant := range plants {
+		kind := sc.PlantTypes[plant.Type]
+		built[n] = economics.Plant(kind, s.Sites[plant.Site].Place)
+		network, piped := pipes[plant.Site]
+		if !piped {
+			continue
+		}
+		soldMWh := economics.HeatMWh(kind)
+		if demand := s.Networks[network].limitMWh(); economics.HeatGain() < 0 {
+			soldMWh = 0
+		} else if offeredMWh[network] > demand {
+			soldMWh = demand * (soldMWh / offeredMWh[network])
+		}
+		built[n] = built[n].WithHeat(s.pipeKM(plant.Site, network), soldMWh)
+	}
+	return built
 }

@@ -39,6 +39,7 @@ func (s *Study) ProblemWith(sc *scenario.Scenario, economics *finance.Economics)
 	for i := range s.Sites {
 		p.Sites = append(p.Sites, s.priceSite(&s.Sites[i], sc, economics))
 	}
+	s.priceHeat(&p, sc, economics)
 	return p
 }
 
