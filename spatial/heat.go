@@ -4,10 +4,14 @@ import (
 	"context"
 	"fmt"
 
+	"github.com/jackc/pgx/v5"
+	"github.com/twpayne/go-geom/encoding/wkb"
+
 	"github.com/fuelshed/fuelshed/internal/base/figure"
 	"github.com/fuelshed/fuelshed/internal/db/script"
 	"github.com/fuelshed/fuelshed/internal/db/store"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
+	"github.com/fuelshed/fuelshed/internal/model/study"
 )
 
 // publishNetworks publishes the consumers, and the heat networks that they form.
@@ -34,4 +38,24 @@ func (b *builder) publishNetworks(ctx context.Context) (store.Layer, error) {
 				"if they are parts of one town, set link_m to join them", figure.Whole(touching)))}, nil
 		},
 	})
+}
+
+func readNetworks(ctx context.Context, tx pgx.Tx) (networks []study.Network, err error) {
+	err = script.Each(ctx, tx, "heat/footprints", nil, func(row pgx.CollectableRow) error {
+		var network study.Network
+		var parts [][]byte
+		if err := row.Scan(&network.Name, &network.DemandMWh, &parts); err != nil {
+			return err
+		}
+		for _, part := range parts {
+			shape, err := wkb.Unmarshal(part)
+			if err != nil {
+				return err
+			}
+			network.Footprint.Add(shape)
+		}
+		networks = append(networks, network)
+		return nil
+	})
+	return networks, err
 }

@@ -3,7 +3,6 @@ package spatial
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgtype"
@@ -23,6 +22,9 @@ func ReadStudy(ctx context.Context, tx pgx.Tx) (*study.Study, error) {
 	if s.Mills, s.Harvestable, err = readMills(ctx, tx, g, "study/mills", nil); err != nil {
 		return nil, err
 	}
+	if s.Networks, err = readNetworks(ctx, tx); err != nil {
+		return nil, err
+	}
 	indexOf := make([]int32, g.Cells())
 	err = script.Each(ctx, tx, "study/cells", nil, func(row pgx.CollectableRow) error {
 		var cell study.Cell
@@ -39,31 +41,21 @@ func ReadStudy(ctx context.Context, tx pgx.Tx) (*study.Study, error) {
 		return nil, err
 	}
 	err = script.Each(ctx, tx, "study/sites", nil, func(row pgx.CollectableRow) error {
-		site, err := scanSite(row, s, indexOf)
+		site, err := scanSite(row, s.Cells, indexOf)
 		s.Sites = append(s.Sites, site)
 		return err
 	})
 	return s, err
 }
 
-func scanSite(row pgx.CollectableRow, s *study.Study, indexOf []int32) (site study.Site, err error) {
-	cells := s.Cells
-	var network study.Network
-	var pipeKM *float64
+func scanSite(row pgx.CollectableRow, cells []study.Cell, indexOf []int32) (site study.Site, err error) {
 	var size int
 	var runs pgtype.Multirange[pgtype.Range[pgtype.Int4]]
 	place := &site.Place
-	err = row.Scan(&site.Name, &site.CellID, &site.X, &site.Y, &place.RoadKM, &place.GridKM, &network.Name, &pipeKM,
-		&network.DemandMWh, &place.BuildingTaxRate, &place.EnvironmentPerSite, &size, &runs, &site.HaulKM, &site.ChargedKM)
+	err = row.Scan(&site.Name, &site.CellID, &site.X, &site.Y, &place.RoadKM, &place.GridKM,
+		&place.BuildingTaxRate, &place.EnvironmentPerSite, &size, &runs, &site.HaulKM, &site.ChargedKM)
 	if err != nil {
 		return site, err
-	}
-	if pipeKM != nil {
-		m := slices.IndexFunc(s.Networks, func(known study.Network) bool { return known.Name == network.Name })
-		if m < 0 {
-			m, s.Networks = len(s.Networks), append(s.Networks, network)
-		}
-		site.Pipes = []study.Pipe{{Network: m, KM: *pipeKM}}
 	}
 	site.Cells = make([]int32, 0, size)
 	for _, run := range runs {

@@ -48,13 +48,19 @@ select count(*)
 from members a
 where exists (select from members b where b.feature_id <> a.feature_id and ST_Intersects(a.geom, b.geom));
 
--- name: shapes
--- Each consumer whole, with its network. A schema of release 0.1.0 has no networks: there, each consumer is one.
-select coalesce(to_jsonb(c) ->> 'network', c.consumer) collate "C" as network, c.demand_mwh_per_year, ST_AsBinary(f.geom)
-from consumers c
-join fuelshed.layer_features f on f.feature_id = c.fid
-where f.layer_id = (select layer_id from fuelshed.layers where scenario = current_schema() and key = 'layers.consumers')
-order by 1, c.fid;
+-- name: footprints
+-- Each network with its points, lines and polygons. A schema of release 0.1.0 has no networks: there, each consumer is one.
+with members as (
+    select coalesce(to_jsonb(c) ->> 'network', c.consumer) as network, c.fid, c.demand_mwh_per_year, f.geom
+    from consumers c
+    join fuelshed.layer_features f on f.feature_id = c.fid
+    where f.layer_id = (select layer_id from fuelshed.layers where scenario = current_schema() and key = 'layers.consumers')
+), demands as (
+    select network, sum(demand_mwh_per_year order by fid) as demand_mwh from members group by network
+), footprints as (
+    select network, array_agg(ST_AsBinary(part.geom)) as parts from members, ST_Dump(geom) as part group by network
+)
+select network, demand_mwh, parts from demands join footprints using (network) order by network collate "C";
 
 -- name: show
 -- Draws the pipes of the published plants, and adds up what each network is sold.

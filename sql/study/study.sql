@@ -8,7 +8,7 @@ join cells c on c.fid = f.cell_id
 order by f.cell_id;
 
 -- name: sites
-select site, cell_id, ST_X(geom), ST_Y(geom), road_km, grid_km, coalesce(consumer, ''), consumer_km, consumer_demand_mwh,
+select site, cell_id, ST_X(geom), ST_Y(geom), road_km, grid_km,
     building_tax_rate, environment_per_site, reach_cells, cells, haul_km, charged_km
 from candidates
 join reach_sets using (site)

@@ -15,13 +15,7 @@ type Network struct {
 	Name string
 	// DemandMWh (H_m) is the heat that it buys each year. It is nil where there is no limit.
 	DemandMWh *float64
-}
-
-// Pipe is the straight line from a site to a network.
-type Pipe struct {
-	// Network is an index into Study.Networks.
-	Network int
-	KM      float64
+	Footprint Footprint
 }
 
 // priceHeat gives the problem its networks, and each of its sites its pipes.
@@ -37,24 +31,21 @@ func (s *Study) priceHeat(p *optimize.Problem, sc *scenario.Scenario, economics 
 		p.HeatMWh = append(p.HeatMWh, economics.HeatMWh(kind))
 	}
 	costPerKM, investmentPerKM := economics.PipeKM().Cost(), economics.PipeKM().Investment()
+	mostMWh := slices.Max(append([]float64{0}, p.HeatMWh...))
+	// A longer pipe costs more than all the heat that it could sell.
+	longestKM := s.longestPipesKM(sc)
+	for m, network := range p.Networks {
+		if sales := network.Revenue(mostMWh); sales <= 0 {
+			longestKM[m] = -1
+		} else if costPerKM > 0 {
+			longestKM[m] = min(longestKM[m], sales/costPerKM)
+		}
+	}
 	for i := range s.Sites {
-		for _, pipe := range s.pipes(sc, i) {
+		for _, pipe := range s.pipes(i, longestKM) {
 			p.Sites[i].Pipes = append(p.Sites[i].Pipes, optimize.Pipe{Network: pipe.Network, Cost: costPerKM * pipe.KM, Investment: investmentPerKM * pipe.KM})
 		}
 	}
-}
-
-// roundingKM keeps a network at exactly the longest pipe within range.
-const roundingKM = 1e-9
-
-func (s *Study) pipes(sc *scenario.Scenario, site int) []Pipe {
-	longest := sc.Costs.MaxHeatPipeKM
-	return slices.DeleteFunc(slices.Clone(s.Sites[site].Pipes), func(pipe Pipe) bool { return longest != nil && pipe.KM > *longest+roundingKM })
-}
-
-func (s *Study) pipeKM(site, network int) float64 {
-	pipes := s.Sites[site].Pipes
-	return pipes[slices.IndexFunc(pipes, func(pipe Pipe) bool { return pipe.Network == network })].KM
 }
 
 func (n Network) limitMWh() float64 {

@@ -26,7 +26,7 @@ func (s *Study) NearMiss(sc *scenario.Scenario, chosen optimize.Plant) NearMiss 
 	}); grant != nil && *grant <= 1 {
 		miss.Grant = grant
 	}
-	for _, pipe := range s.pipes(sc, chosen.Site) {
+	for _, pipe := range s.pipes(chosen.Site, s.longestPipesKM(sc)) {
 		withPipe := func(e *finance.Economics) finance.Account {
 			soldMWh := min(e.HeatMWh(miss.Type), s.Networks[pipe.Network].limitMWh())
 			return e.Plant(miss.Type, s.Sites[chosen.Site].Place).WithHeat(pipe.KM, soldMWh).Account(deliveries)

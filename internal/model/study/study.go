@@ -34,8 +34,6 @@ type Site struct {
 	CellID int32
 	X, Y   float64
 	Place  finance.Place
-	// Pipes are those that a plant here may lay, each to another network.
-	Pipes []Pipe
 	// Cells is J_i, the cells within reach, as ascending indexes into Study.Cells.
 	Cells []int32
 	// HaulKM and ChargedKM follow Cells when hauls go by road, and are nil otherwise.
