@@ -17,8 +17,7 @@ type Instance struct {
 }
 
 // NewInstance validates p and takes ownership of its slices. A site, type or network with no name is named
-// after its index. An error is an [InputError], and names the place
-// as the instance file does, such as sites[3].gain[7].
+// after its index. An error is an [InputError], and names the place as the instance file does, such as sites[3].gain[7].
 // Limits that are well formed but cannot be met are no error: the instance is infeasible.
 func NewInstance(p Problem) (*Instance, error) {
 	for _, validate := range []func(Problem) error{validateTypes, validateCells, validateSites, validateLimits, validateNetworks, validatePipes} {

@@ -68,7 +68,7 @@ func (w *worker) solveLeaf(n *node) {
 	}
 }
 
-// subgradient lowers a node's bound by subgradient steps on the prices of whole cells, and reports whether that closed it.
+// subgradient lowers a node's bound by moving the prices of whole cells, and reports whether that closed it.
 func (w *worker) subgradient(n *node, plants []plant, fixed, npv float64) bool {
 	a := &w.auction
 	steps := laterSubgradientSteps

@@ -13,7 +13,7 @@ import (
 const (
 	// resolution is the relative difference below which two NPVs count as equal.
 	resolution = 1e-10
-	// leafResolution takes its place once no node is left: the rounding allowed for in a bound may add up to this.
+	// leafResolution is the same once no node is left, when all that remains of the gap is the allowance for rounding.
 	leafResolution = 1e-7
 	// unitRoundoff is the largest relative error of one floating-point operation, doubled for safety.
 	unitRoundoff = 0x1p-52

@@ -1,12 +1,12 @@
 package exact
 
-// The search's tuning constants. They were set by timing synthetic instances.
+// The search's tuning constants. BenchmarkSolve shows their effect.
 // Another value changes the time that a proof takes, and never whether it holds.
 
 // When a node's relaxation stops, and the node branches. The "open gap" is what its bound must
 // still fall by to close it. The root gets more rounds, because every node starts from its prices.
 const (
-	stepsPerRound = 16 // primal-dual steps between two bounds; a bound costs about as much as these
+	stepsPerRound = 16 // primal-dual steps between two bounds; a bound is expensive, as it values every option
 	// assumedGap stands in for the open gap, as a share of the bound, until there is a plan.
 	assumedGap = 0.05
 

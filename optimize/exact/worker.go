@@ -86,7 +86,7 @@ func (w *worker) accept(found solution) {
 	}
 }
 
-// relax lowers a node's bound and narrows its node, until more rounds
+// relax lowers a node's bound and narrows its subproblem, until more rounds
 // seem unlikely to close it. It reports whether the node is still open.
 func (w *worker) relax(n *node) bool {
 	if w.relaxation == nil {

@@ -92,7 +92,7 @@ func (e *evolution) newChildren(ctx context.Context, count int, draw func() (chr
 	return children
 }
 
-// admit evaluates the children until ctx ends, and keeps the fittest of them and their parents.
+// admit evaluates the children until ctx ends, and keeps the fittest of them and the present population.
 func (e *evolution) admit(ctx context.Context, children []individual) error {
 	cutoff := math.Inf(-1) // a child below it cannot enter the population, so it needs no exact fitness
 	if size := len(e.population); size == e.options.Population && e.population[size-1].missing == 0 {
