@@ -24,17 +24,44 @@ func TestDesktopLibreOfficeRecalculatesTheNPV(t *testing.T) {
 	args := []string{"-env:UserInstallation=file://" + t.TempDir(), "--headless", "--convert-to", "xlsx", "--outdir", results}
 
 	// Each draft loses its stored results, so that LibreOffice can only calculate them.
-	addDraft := func(name string, rate float64, expected returns) {
+	saveDraft := func(name string, edit func(*excelize.File)) {
 		book, err := excelize.OpenFile(write(t, pool, name))
 		must(t, err)
-		if rate > 0 {
-			must(t, book.SetCellValue("Cash flow", "B4", rate))
-		}
+		edit(book)
 		must(t, book.UpdateLinkedValue())
 		must(t, book.SaveAs(filepath.Join(drafts, name)))
 		must(t, book.Close())
-		want[name], args = expected, append(args, filepath.Join(drafts, name))
+		args = append(args, filepath.Join(drafts, name))
 	}
+	addDraft := func(name string, rate float64, expected returns) {
+		want[name] = expected
+		saveDraft(name, func(book *excelize.File) {
+			if rate > 0 {
+				must(t, book.SetCellValue("Cash flow", "B4", rate))
+			}
+		})
+	}
+	proFormas := map[string]map[string]float64{}
+	for name, change := range financings {
+		sc := withEveryTerm(valley(t))
+		change(sc)
+		run(t, pool, sc)
+		proFormas[name+".xlsx"] = proFormaResults(t, pool)
+		saveDraft(name+".xlsx", func(*excelize.File) {})
+	}
+	// An analyst's edits must give what a new run does, where the plan stays the same.
+	sc := withEveryTerm(valley(t))
+	sc.Optimize.Gap = 0
+	run(t, pool, sc)
+	saveDraft("edited.xlsx", func(book *excelize.File) {
+		for label, value := range map[string]float64{"Power price (EUR/MWh)": 170, "Income tax": 0.27, "Interest rate": 0.08, "Term (years)": 12} {
+			must(t, book.SetCellValue("Pro forma", proFormaCell(t, book, label), value))
+		}
+	})
+	sc.Finance.ElectricityPerMWh, sc.Finance.IncomeTaxRate, sc.Finance.Debt.Rate, sc.Finance.Debt.Years = 170, 0.27, 0.08, 12
+	run(t, pool, sc)
+	proFormas["edited.xlsx"] = proFormaResults(t, pool)
+
 	for _, model := range []string{"mixed", "binary"} {
 		for _, mode := range []string{scenario.CashFlowAfterTax, scenario.CashFlowNetOfDepreciation} {
 			sc := valley(t)
@@ -52,6 +79,9 @@ func TestDesktopLibreOfficeRecalculatesTheNPV(t *testing.T) {
 		t.Fatalf("%v\n%s", err, output)
 	}
 
+	for name, expected := range proFormas {
+		wantProForma(t, filepath.Join(results, name), expected)
+	}
 	for name, expected := range want {
 		book, err := excelize.OpenFile(filepath.Join(results, name), excelize.Options{RawCellValue: true})
 		must(t, err)
@@ -62,6 +92,9 @@ func TestDesktopLibreOfficeRecalculatesTheNPV(t *testing.T) {
 			return value
 		}
 		wantClose(t, name+": NPV", number("Cash flow", "B5"), expected.npv)
+		if name != "at-its-irr.xlsx" {
+			wantClose(t, name+": the pro forma's NPV", number("Pro forma", "B5"), expected.npv)
+		}
 		wantClose(t, name+": IRR", number("Cash flow", "B6"), expected.irr)
 		wantClose(t, name+": the last running sum", number("Cash flow", "H25"), expected.npv)
 		wantClose(t, name+": the plants' NPV", number("Plant cash flows", "B5")+number("Plant cash flows", "C5"), expected.npv)

@@ -44,7 +44,7 @@ func TestEveryFormatShowsThePlanAndKeepsTextAsText(t *testing.T) {
 			"between EUR\u00a0"+figure.Large(testdb.Value[float64](t, pool, "select npv_p10 from valley.report_risk")))
 		_, heat, _ := strings.Cut(page, `<div id="heat">`)
 		heat, _, _ = strings.Cut(heat, "</table>")
-		wantText(t, html.UnescapeString(heat), "Sold by", "</script><b>Town")
+		wantText(t, html.UnescapeString(heat), "Sold by", "<td>9,000</td><td>10,000</td><td>90.0%</td>", "</script><b>Town")
 		if givenUp <= 0 || npv >= free {
 			t.Errorf("the terms give up %v, and leave %v of %v", givenUp, npv, free)
 		}
@@ -53,7 +53,7 @@ func TestEveryFormatShowsThePlanAndKeepsTextAsText(t *testing.T) {
 		book, err := excelize.OpenFile(write(t, pool, "report.xlsx"), excelize.Options{RawCellValue: true})
 		must(t, err)
 		defer book.Close()
-		if sheets := book.GetSheetList(); len(sheets) != 25 || slices.Contains(sheets, "History") { // Excel reserves that name.
+		if sheets := book.GetSheetList(); len(sheets) != 27 || slices.Contains(sheets, "History") { // Excel reserves that name.
 			t.Errorf("the sheets are %v", sheets)
 		}
 		// The first is stored for viewers that do not calculate. The second comes from each year's formulas.
@@ -112,6 +112,10 @@ func TestPlansThatDoNotPayAreNotRecommended(t *testing.T) {
 		run(t, pool, sc)
 		page := read(t, write(t, pool, "report.html"))
 		wantText(t, page, headline, "1 per MWh")
+		if plants == 0 {
+			price := testdb.Value[float64](t, pool, "select break_even_electricity_per_mwh from valley.report_near_misses")
+			wantText(t, page, "The nearest miss is small at", "<td>"+figure.Fixed(figure.UpToCents(price), 2)+"</td>")
+		}
 		wantNoText(t, page, append(templateErrors, "oversold")...)
 		wantNoText(t, unzipped(t, write(t, pool, "report.xlsx")), "¤", " ()")
 		if lines := strings.Count(read(t, write(t, pool, "plants.csv")), "\n"); lines != 1+plants {

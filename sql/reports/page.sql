@@ -1,19 +1,32 @@
 -- All that the page says in words and tables. A list with no rows is null.
+-- A schema keeps the views of release 0.1.0 until its next run, so what they lack is read from the history.
 select json_build_object(
     'plan', (select to_json(p) from report_portfolio p),
     'plants', (select json_agg(p order by rank) from (
-        select r.*, ST_Y(on_globe) as latitude, ST_X(on_globe) as longitude
+        select r.*, ST_Y(on_globe) as latitude, ST_X(on_globe) as longitude, to_json(f) as financing, to_json(e) as emissions
         from report_plants r
+        left join fuelshed.run_financing f using (run_id, site)
+        left join fuelshed.run_emissions e using (run_id, site)
         join plants using (site)
         cross join lateral ST_Transform(geom, 4326) as on_globe) p),
     'fleet', (select json_agg(t order by power_mw desc, plant_type) from (
         select plant_type, power_mw, count(*) as plants from report_plants group by 1, 2) t),
     'items', (select json_agg(i order by position) from (
-        select min(position) as position, category, item, sum(amount) as amount, sum(present_value) as present_value
+        select max(position) as position, category, item, sum(amount) as amount, sum(present_value) as present_value
         from report_breakdown
         group by category, item
         having sum(abs(amount)) >= 0.5) i),
     'break_even', (select to_json(b) from report_break_even b where site is null),
+    'financing', (select to_json(f) from fuelshed.run_financing f join publication using (run_id) where site is null),
+    'cover', (select json_agg(y order by year) from (
+        select year, sum(ebitda) as ebitda, sum(debt_service) as debt_service
+        from fuelshed.run_years
+        join publication using (run_id)
+        group by year
+        having sum(debt_service) > 0) y),
+    'emissions', (select to_json(e) from fuelshed.run_emissions e join publication using (run_id) where site is null),
+    'near_misses', (select json_agg(m order by npv desc, plant_type) from fuelshed.run_near_misses m join publication using (run_id)),
+    'unlimited_heat_npv', (select unlimited_heat_npv from fuelshed.runs join publication using (run_id)),
     'fuel_mix', (select json_agg(m order by tonnes_per_year desc, name) from (
         select biomass_type as name, sum(tonnes_per_year) as tonnes_per_year from report_fuel_mix group by 1) m),
     'fuel_costs', (select json_agg(c order by position) from (

@@ -37,10 +37,24 @@ order by kind desc, subject
 -- name: sheet_disconnected_roads
 select network, length_km from report_disconnected_roads order by length_km desc, network
 
+-- name: sheet_emissions
+select coalesce(site, 'Whole plan') as site, supply_chain_t_per_year, g_per_mj_fuel, displaced_t_per_year, saving_t_per_year, saving
+from fuelshed.run_emissions e
+join publication using (run_id)
+left join report_plants p using (site)
+order by p.rank nulls first
+
 -- name: sheet_existing_plants
 select name, demand_tonnes_per_year, tonnes_per_year, unmet_tonnes_per_year
 from report_existing_plants
 order by tonnes_per_year desc, name
+
+-- name: sheet_financing
+select coalesce(site, 'Whole plan') as site, loan, equity, min_dscr, equity_irr, equity_npv, npv_losses_carried_forward
+from fuelshed.run_financing f
+join report_portfolio plan on plan.run_id = f.run_id and plan.plants > 0
+left join report_plants p using (site)
+order by p.rank nulls first
 
 -- name: sheet_fuel_mix
 select m.site, m.biomass_type, m.tonnes_per_year, m.share
@@ -49,12 +63,18 @@ join report_plants p using (site)
 order by p.rank, m.tonnes_per_year desc
 
 -- name: sheet_heat_sales
-select consumer, plants, heat_sold_mwh, demand_mwh_per_year, oversold_mwh
+select consumer, plants, heat_sold_mwh, demand_mwh_per_year, heat_sold_mwh / nullif(demand_mwh_per_year, 0) as share_served
 from report_heat_sales
 order by heat_sold_mwh desc, consumer
 
 -- name: sheet_load_balance
 select item, kind, tonnes_per_year from load_balance order by position
+
+-- name: sheet_near_misses
+select site, plant_type, power_mw, npv, investment, break_even_electricity_per_mwh, break_even_heat_per_mwh, break_even_grant
+from fuelshed.run_near_misses
+join publication using (run_id)
+order by npv desc, plant_type
 
 -- name: sheet_plants
 select r.site, r.plant_type, r.power_mw, r.npv, r.investment, r.cash_flow_per_year, r.irr, r.payback_years, r.lcoe_per_mwh,
@@ -67,13 +87,16 @@ order by r.rank
 
 -- name: sheet_risk
 select draws, npv_p10, npv_p50, npv_p90, npv_mean, chance_of_loss, chance_of_shortfall,
-       regret_mean, regret_p90, infeasible_draws, unproved_draws, worst_gap
-from report_risk
+       regret_mean, regret_p90, infeasible_draws, unproved_draws, worst_gap,
+       (to_jsonb(r) ->> 'dscr_covenant')::float8 as dscr_covenant, (to_jsonb(r) ->> 'chance_below_covenant')::float8 as chance_below_covenant
+from report_risk r
 
 -- name: sheet_risk_draws
-select draw, electricity_price, heat_price, fuel_price, haul_cost, investment as investment_factor, yield,
-       plan_npv, shortfall_tonnes, best_status, best_npv, regret
+select draw, d.electricity_price, d.heat_price, d.fuel_price, d.haul_cost, d.investment as investment_factor, d.yield,
+       d.hours, d.heat_demand, d.maintenance, d.heat_value, d.collection_cost, d.construction_delay,
+       d.plan_npv, d.shortfall_tonnes, d.min_dscr, d.best_status, d.best_npv, regret
 from report_risk_draws
+join fuelshed.risk_draws d using (study_id, draw)
 order by draw
 
 -- name: sheet_risk_sites

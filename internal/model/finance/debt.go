@@ -36,27 +36,23 @@ func (a *Account) borrow() {
 // sizeLoan enters each year's draw and debt service. It returns what is owed when operation starts.
 func (a *Account) sizeLoan() (loan float64) {
 	e, debt := a.economics, a.economics.finance.Debt
-	building, repaying := a.Years[:e.first], a.Years[e.first:e.first+debt.Years]
-	// wholeLoan would be owed, with its interest, if all of the investment were borrowed.
-	var wholeLoan float64
-	for _, year := range building {
-		wholeLoan = wholeLoan*(1+debt.Rate) + year.Paid
+	spending, repaying := e.factors(asBuilt)[:e.first], a.Years[e.first:e.first+debt.Years]
+	// owedForOne would be owed, with its interest, if an investment of 1 were all borrowed.
+	var owedForOne float64
+	for _, paid := range spending {
+		owedForOne = owedForOne*(1+debt.Rate) + paid
 	}
 	for n := range repaying {
 		year := &repaying[n]
 		if debt.DSCR > 0 {
 			year.DebtService = max(year.EBITDA(), 0) / debt.DSCR
 		} else {
-			year.DebtService = debt.Share * wholeLoan / annuityFactor(debt.Rate, debt.Years)
+			year.DebtService = debt.Share * a.Investment * owedForOne / annuityFactor(debt.Rate, debt.Years)
 		}
 		loan += year.DebtService * compound(debt.Rate, -n-1)
 	}
-	if wholeLoan == 0 { // a plant that costs nothing has no payments to follow
-		building[e.first-1].Drawn = loan
-		return loan
-	}
-	for t := range building {
-		building[t].Drawn = building[t].Paid * loan / wholeLoan
+	for t, paid := range spending {
+		a.Years[t].Drawn = loan * paid / owedForOne
 	}
 	return loan
 }

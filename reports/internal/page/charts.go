@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"github.com/fuelshed/fuelshed/internal/base/figure"
+	"github.com/fuelshed/fuelshed/internal/model/finance"
 	"github.com/fuelshed/fuelshed/reports/internal/chart"
 )
 
@@ -16,24 +17,26 @@ func (r *report) CashFlowChart() chart.Plot {
 		amounts = append(amounts, y.CashFlow, y.CumulativeDiscounted)
 		cumulative = append(cumulative, chart.Point{X: float64(y.Year), Y: y.CumulativeDiscounted})
 	}
-	last := len(r.Years) - 1
-	plot := chart.Plot{
-		Description: "The cash flow of each year, and the running sum of discounted cash flows",
-		X:           chart.Axis{Low: -0.6, High: float64(last) + 0.6}, XTitle: "Year",
-		Y: chart.NewAxis(r.Unit().Size, amounts...),
-	}
-	for year := 0; year <= last; year += max(int(figure.Step(float64(last)/6)), 1) {
-		plot.X.Ticks = append(plot.X.Ticks, chart.Tick{At: plot.X.At(float64(year)), Label: strconv.Itoa(year)})
-	}
+	plot := yearPlot("The cash flow of each year, and the running sum of discounted cash flows", 0, len(r.Years)-1, chart.NewAxis(r.Unit().Size, amounts...))
 	for _, y := range r.Years {
-		plot.Bars = append(plot.Bars, chart.Bar{
-			X: plot.X.Span(float64(y.Year)-0.38, float64(y.Year)+0.38), Y: plot.Y.Span(0, y.CashFlow), Class: direction(y.CashFlow),
-			Tip: fmt.Sprintf("Year %d\nCash flow %s\nDiscounted %s\nCumulative discounted %s",
-				y.Year, r.money(y.CashFlow), r.money(y.Discounted), r.money(y.CumulativeDiscounted)),
-		})
+		plot.Bars = append(plot.Bars, yearBar(plot, y.Year, y.CashFlow, direction(y.CashFlow),
+			fmt.Sprintf("Year %d\nCash flow %s\nDiscounted %s\nCumulative discounted %s",
+				y.Year, r.money(y.CashFlow), r.money(y.Discounted), r.money(y.CumulativeDiscounted))))
 	}
 	plot.Line = plot.Path(cumulative)
 	return plot
+}
+
+func yearPlot(description string, first, last int, y chart.Axis) chart.Plot {
+	plot := chart.Plot{Description: description, X: chart.Axis{Low: float64(first) - 0.6, High: float64(last) + 0.6}, XTitle: "Year", Y: y}
+	for year := first; year <= last; year += max(int(figure.Step(float64(last)/6)), 1) {
+		plot.X.Ticks = append(plot.X.Ticks, chart.Tick{At: plot.X.At(float64(year)), Label: strconv.Itoa(year)})
+	}
+	return plot
+}
+
+func yearBar(plot chart.Plot, year int, value float64, class, tip string) chart.Bar {
+	return chart.Bar{X: plot.X.Span(float64(year)-0.38, float64(year)+0.38), Y: plot.Y.Span(0, value), Class: class, Tip: tip}
 }
 
 func direction(amount float64) string {
@@ -101,9 +104,14 @@ func (r *report) Ledger() []ledgerLine {
 			if it.Category != category.key {
 				continue
 			}
-			heading.Amount += it.Amount
+			name := capital(it.Item)
+			if when, _ := finance.ScheduleOf(finance.Category(it.Category), it.Item); when.Timing == finance.InFirstYear || when.Timing == finance.InLastYear {
+				name += ", once"
+			} else {
+				heading.Amount += it.Amount
+			}
 			heading.PresentValue += it.PresentValue
-			items = append(items, ledgerLine{Name: capital(it.Item), Class: direction(it.PresentValue), Amount: it.Amount, PresentValue: it.PresentValue})
+			items = append(items, ledgerLine{Name: name, Class: direction(it.PresentValue), Amount: it.Amount, PresentValue: it.PresentValue})
 			itemIntervals = append(itemIntervals, interval{level, level + it.PresentValue})
 			level += it.PresentValue
 			levels = append(levels, level)

@@ -30,6 +30,13 @@ type facts struct {
 	Scenario     scenario.Scenario
 	Sources      []source
 	Warnings     []string
+
+	// Financing and Emissions are those of the whole plan, and nil where the run stored none.
+	Financing        *financing
+	Emissions        *emissions
+	Cover            []coverYear
+	NearMisses       []nearMiss `json:"near_misses"`
+	UnlimitedHeatNPV *float64   `json:"unlimited_heat_npv"`
 }
 
 // returns is what a plant and the whole plan have in common.
@@ -64,6 +71,8 @@ type plant struct {
 	PlantType           string  `json:"plant_type"`
 	AreaKM2             float64 `json:"area_km2"`
 	Latitude, Longitude float64
+	Financing           *financing
+	Emissions           *emissions
 	Colour              palette.Colour `json:"-"`
 }
 

@@ -59,8 +59,16 @@ func (r *report) HasTerms() bool {
 	return r.Terms.Budget != nil || len(r.Terms.RequiredSites)+len(r.Terms.ForbiddenSites) > 0
 }
 
-// Oversold reports whether the consumer is sold more heat than it needs, ignoring rounding.
+// Oversold reports whether the consumer is sold more heat than it needs, ignoring rounding. Only a run of release 0.1.0 can be.
 func (h heatSale) Oversold() bool { return h.OversoldMWh > 1e-9*h.HeatSoldMWh }
+
+// Served is the share of the network's demand that the plan sells it, or nil where none is stated.
+func (h heatSale) Served() *float64 {
+	if h.DemandMWh == nil {
+		return nil
+	}
+	return share(h.HeatSoldMWh, *h.DemandMWh)
+}
 
 // OversellsHeat reports whether any consumer is oversold.
 func (r *report) OversellsHeat() bool { return slices.ContainsFunc(r.HeatSales, heatSale.Oversold) }
@@ -105,14 +113,16 @@ func (r *report) Margins() []margin {
 	return margins
 }
 
-// DiscountedPaybackYear is the first year by whose end discounted cash flows have repaid the investment, or 0.
-func (r *report) DiscountedPaybackYear() int {
-	for _, y := range r.Years[1:] {
-		if y.CumulativeDiscounted >= 0 {
-			return y.Year
+// DiscountedPaybackYear is the year by whose end discounted cash flows have repaid the investment for good, or 0.
+func (r *report) DiscountedPaybackYear() (year int) {
+	for _, y := range r.Years[r.Scenario.Finance.FirstYear():] {
+		if y.CumulativeDiscounted < 0 {
+			year = 0
+		} else if year == 0 {
+			year = y.Year
 		}
 	}
-	return 0
+	return year
 }
 
 // MarkerPixels is the width of a plant on the map. It grows with the plant's power, and shrinks when there are many plants.

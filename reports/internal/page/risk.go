@@ -7,21 +7,24 @@ import (
 	"strings"
 
 	"github.com/fuelshed/fuelshed/internal/base/figure"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 	"github.com/fuelshed/fuelshed/reports/internal/chart"
 )
 
 // risk is the result of sql/reports/page_risk.sql.
 type risk struct {
-	Draws             int
-	P10               float64  `json:"npv_p10"`
-	P50               float64  `json:"npv_p50"`
-	P90               float64  `json:"npv_p90"`
-	ChanceOfLoss      float64  `json:"chance_of_loss"`
-	ChanceOfShortfall float64  `json:"chance_of_shortfall"`
-	RegretMean        *float64 `json:"regret_mean"`
-	WorstGap          *float64 `json:"worst_gap"`
-	InfeasibleDraws   int      `json:"infeasible_draws"`
-	UnprovedDraws     int      `json:"unproved_draws"`
+	Draws               int
+	P10                 float64  `json:"npv_p10"`
+	P50                 float64  `json:"npv_p50"`
+	P90                 float64  `json:"npv_p90"`
+	ChanceOfLoss        float64  `json:"chance_of_loss"`
+	ChanceOfShortfall   float64  `json:"chance_of_shortfall"`
+	RegretMean          *float64 `json:"regret_mean"`
+	WorstGap            *float64 `json:"worst_gap"`
+	InfeasibleDraws     int      `json:"infeasible_draws"`
+	UnprovedDraws       int      `json:"unproved_draws"`
+	Covenant            *float64 `json:"dscr_covenant"`
+	ChanceBelowCovenant *float64 `json:"chance_below_covenant"`
 	// NPVs ascend.
 	NPVs    []float64
 	Tornado []swing
@@ -29,7 +32,7 @@ type risk struct {
 }
 
 type swing struct {
-	Factor    string
+	Factor    scenario.RiskFactor
 	Low, High float64
 	NPVAtLow  float64 `json:"npv_at_low"`
 	NPVAtHigh float64 `json:"npv_at_high"`
@@ -81,9 +84,19 @@ type tornadoLine struct {
 	Base          float64
 }
 
-var factorNames = map[string]string{
-	"electricity_price": "Power price", "heat_price": "Heat price", "fuel_price": "Fuel price",
-	"haul_cost": "Haul cost", "investment": "Investment", "yield": "Yield",
+var factorNames = map[scenario.RiskFactor]string{
+	scenario.RiskElectricityPrice: "Power price", scenario.RiskHeatPrice: "Heat price", scenario.RiskFuelPrice: "Fuel price",
+	scenario.RiskHaulCost: "Haul cost", scenario.RiskInvestment: "Investment", scenario.RiskYield: "Yield",
+	scenario.RiskHours: "Running hours", scenario.RiskHeatDemand: "Heat demand", scenario.RiskMaintenance: "O&M",
+	scenario.RiskHeatValue: "Heat value", scenario.RiskCollectionCost: "Collection cost", scenario.RiskConstructionDelay: "Construction delay",
+}
+
+func (s swing) span() string {
+	if s.Factor == scenario.RiskConstructionDelay {
+		return figure.Plain(s.Low) + " to " + figure.Plain(s.High) + " years"
+	}
+	change := func(factor float64) string { return signed(figure.Plain(100*factor-100)) + "%" }
+	return change(s.Low) + " to " + change(s.High)
 }
 
 // Tornado shows how far each factor alone moves the NPV.
@@ -93,14 +106,13 @@ func (r *report) Tornado() []tornadoLine {
 	for _, s := range r.Risk.Tornado {
 		axis.Low, axis.High = min(axis.Low, s.NPVAtLow, s.NPVAtHigh), max(axis.High, s.NPVAtLow, s.NPVAtHigh)
 	}
-	change := func(factor float64) string { return signed(figure.Plain(100*factor-100)) + "%" }
 	var lines []tornadoLine
 	for _, s := range r.Risk.Tornado {
 		if s.NPVAtLow > s.NPVAtHigh {
 			s.Low, s.High, s.NPVAtLow, s.NPVAtHigh = s.High, s.Low, s.NPVAtHigh, s.NPVAtLow
 		}
 		lines = append(lines, tornadoLine{
-			Name: factorNames[s.Factor], Range: change(s.Low) + " to " + change(s.High), Worse: s.NPVAtLow, Better: s.NPVAtHigh,
+			Name: factorNames[s.Factor], Range: s.span(), Worse: s.NPVAtLow, Better: s.NPVAtHigh,
 			Loss: axis.Span(min(s.NPVAtLow, base), min(s.NPVAtHigh, base)),
 			Gain: axis.Span(max(s.NPVAtLow, base), max(s.NPVAtHigh, base)), Base: axis.At(base),
 		})

@@ -50,6 +50,9 @@ func (r *report) money(amount float64) string {
 
 // Unit is what the sums of money in tables and charts are counted in.
 func (r *report) Unit() figure.Unit {
+	if len(r.NearMisses) > 0 {
+		return figure.UnitFor(r.NearMisses[0].Investment)
+	}
 	plants := float64(max(len(r.Plants), 1))
 	return figure.UnitFor(max(r.Plan.Investment, math.Abs(r.Plan.NPV)) / plants)
 }

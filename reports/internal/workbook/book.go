@@ -13,10 +13,10 @@ import (
 // firstRow is where a body starts, under the title, the note and a blank line.
 const firstRow = 4
 
-// body is the cells of a sheet. Its first frozenRows stay in view.
+// body is the cells of a sheet. Its first frozenRows and frozenColumns stay in view.
 type body struct {
-	rows       [][]cell
-	frozenRows int
+	rows                      [][]cell
+	frozenRows, frozenColumns int
 }
 
 // cell is a value. With a formula, the value is what a viewer that does not calculate shows.
@@ -39,6 +39,7 @@ const (
 	title
 	note
 	heading
+	section
 	strong
 	input
 )
@@ -108,7 +109,11 @@ func layOut(stream *excelize.StreamWriter, content body) error {
 		return nil
 	}
 	frozen := firstRow - 1 + content.frozenRows
-	return stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: frozen, TopLeftCell: address(1, frozen+1), ActivePane: "bottomLeft"})
+	panes := excelize.Panes{Freeze: true, XSplit: content.frozenColumns, YSplit: frozen, TopLeftCell: address(content.frozenColumns+1, frozen+1), ActivePane: "bottomLeft"}
+	if content.frozenColumns > 0 {
+		panes.ActivePane = "bottomRight"
+	}
+	return stream.SetPanes(&panes)
 }
 
 // width is in characters. A long heading wraps onto two lines.
@@ -174,6 +179,9 @@ func (b *book) style(l cellStyle) (int, error) {
 	case heading:
 		style.Font.Bold, style.Font.Color = true, "FFFFFF"
 		style.Fill = excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"1F5C45"}}
+	case section:
+		style.Font.Bold, style.Font.Color = true, "1F5C45"
+		style.Fill = excelize.Fill{Type: "pattern", Pattern: 1, Color: []string{"E4EFE9"}}
 	case strong:
 		style.Font.Bold = true
 	case input:

@@ -20,23 +20,22 @@ func npvCell(npv float64, rate string, column, yearZeroRow, years int) cell {
 }
 
 // irrCell starts the spreadsheet's search at the known rate, which it may not find from its default of 10%.
-func irrCell(irr *float64, column, yearZeroRow, years int) cell {
-	shown, guess := text("none", strong), 0.1
-	if irr != nil {
-		shown, guess = number(*irr, percent, strong), *irr
+// Where no rate is unique there is no formula, since the spreadsheet would settle on one of several.
+func irrCell(irr *float64, flows string) cell {
+	if irr == nil {
+		none := text("none", strong)
+		none.format = percent
+		return none
 	}
-	shown.format = percent
-	return shown.from(fmt.Sprintf(`IFERROR(IRR(%s:%s,%.4f),"none")`,
-		address(column, yearZeroRow), address(column, yearZeroRow+years), guess))
+	return number(*irr, percent, strong).from(fmt.Sprintf(`IFERROR(IRR(%s,%.4f),"none")`, flows, *irr))
+}
+
+func yearsDown(column, yearZeroRow, years int) string {
+	return address(column, yearZeroRow) + ":" + address(column, yearZeroRow+years)
 }
 
 func planFlows(ctx context.Context, study *published.Study) (body, error) {
-	type returns struct {
-		NPV          float64
-		IRR          *float64
-		DiscountRate float64
-	}
-	plan, err := script.Row[returns](ctx, study.Tx, "reports/plan_returns", nil)
+	plan, err := script.Row[planFigures](ctx, study.Tx, "reports/plan_figures", nil)
 	if err != nil {
 		return body{}, err
 	}
@@ -46,15 +45,19 @@ func planFlows(ctx context.Context, study *published.Study) (body, error) {
 	}
 	const cashFlowColumn, yearZeroRow = 6, firstRow + 6
 	in := study.Label(" (¤)")
+	terms, rate := plan.Scenario.Finance, "Discount rate"
+	if terms.Inflation != 0 {
+		rate += ", with inflation"
+	}
 	rows := [][]cell{
-		{text("Discount rate", plain), number(plan.DiscountRate, percent, input)},
+		{text(rate, plain), number(terms.NominalDiscountRate(), percent, input)},
 		{text("NPV"+in, strong), npvCell(plan.NPV, rateCell, cashFlowColumn, yearZeroRow, len(years)-1)},
-		{text("IRR", strong), irrCell(plan.IRR, cashFlowColumn, yearZeroRow, len(years)-1)},
+		{text("IRR", strong), irrCell(plan.IRR, yearsDown(cashFlowColumn, yearZeroRow, len(years)-1))},
 		{text("Optimizer's NPV"+in, plain), number(plan.NPV, whole, plain)},
 		nil,
 		{column{"Year", general}.heading()},
 	}
-	for _, name := range []string{"Investment", "Revenue", "Expenses", "Income tax", "Cash flow", "Discounted", "Cumulative discounted"} {
+	for _, name := range []string{"Investment", "Revenue", "Expenses", "Tax less credits", "Cash flow", "Discounted", "Cumulative discounted"} {
 		rows[len(rows)-1] = append(rows[len(rows)-1], column{name + in, whole}.heading())
 	}
 	for _, y := range years {
@@ -92,7 +95,7 @@ func plantFlows(ctx context.Context, study *published.Study) (body, error) {
 		cells := []cell{
 			column{p.Site, whole}.heading(),
 			npvCell(p.NPV, "'"+planFlowsSheet+"'!"+rateCell, i+2, yearZeroRow, years),
-			irrCell(p.IRR, i+2, yearZeroRow, years),
+			irrCell(p.IRR, yearsDown(i+2, yearZeroRow, years)),
 		}
 		for _, flow := range p.CashFlows {
 			cells = append(cells, number(flow, whole, plain))
