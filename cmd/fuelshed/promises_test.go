@@ -2,6 +2,7 @@ package main
 
 import (
 	"archive/zip"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -71,6 +72,8 @@ func TestReleasedDatabaseOpensWholeAndRunsAgain(t *testing.T) {
 	migrated := promises.Rows(t, url, "")
 	wantNone(t, "lost or changed by the migrations", promises.Missing(stored, migrated))
 	wantNone(t, "added by the migrations", promises.Missing(migrated, stored))
+	const years = "select site, year, investment, round(revenue), round(expenses), round(tax), cash_flow, discounted_cash_flow from %s where run_id = 3 order by 1, 2"
+	v.WantText(v.Text(fmt.Sprintf(years, "valley.report_cash_flows")), fmt.Sprintf(years, "fuelshed.run_years"))
 	v.WantText("(3,13157908)", "select run_id, round(npv) from my_portfolio")
 
 	run := onValley(v, exitDone, "run", "--json")

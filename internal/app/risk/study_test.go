@@ -77,7 +77,6 @@ func TestEachFactorMovesTheNPVAsWorkedOut(t *testing.T) {
 	v.WantNumber(testplace.NPV(investment, ebitda), "select npv from valley.plants")
 
 	v.study(30)
-	const swing = "from valley.report_risk_tornado where factor = "
 	v.WantNumber(testplace.NPV(investment, ebitda-375_000), "select npv_at_low "+swing+"'electricity_price'")
 	v.WantNumber(testplace.NPV(investment, ebitda-50_000), "select npv_at_low "+swing+"'heat_price'") // the pipe is built, and is not refunded
 	v.WantNumber(testplace.NPV(investment, ebitda-200_000), "select npv_at_high "+swing+"'fuel_price'")
