@@ -64,7 +64,7 @@ debt = { dscr = 1.45, rate = 0.08, years = 18, fee = 0.0275, reserve_months = 6,
 	within(15_425_269.89, 0.01, "select ebitda from valley.report_cash_flows where year = 1")
 	within(88_774_886.84, 1, "select loan"+plan)
 	within(-25_648_108.34, 1, "select equity_npv"+plan)
-	within(0.04733874, 5e-7, "select equity_irr"+plan) // at SAM's own figure, its flows are still worth 68
+	within(0.04733874, 5e-7, "select equity_irr"+plan) // at SAM's own figure, its flows are still worth 93
 	within(1.45, 1e-12, "select min_dscr"+plan)
 	v.WantNumber(26, "select count(*) from valley.report_cash_flows")
 	for year, flow := range []float64{
