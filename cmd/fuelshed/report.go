@@ -56,20 +56,32 @@ func formatOf(path string, formats []string, otherCommand string, otherFormats [
 	return "", &problem.Input{File: path, Cause: "this command does not write that format", Remedy: remedy}
 }
 
-// writePublished needs only the scenario's name, so it works even where the layers' files have gone.
-func (a *app) writePublished(ctx context.Context, scenarioPath, output string) error {
-	sc, err := a.readScenario(scenarioPath)
-	if sc == nil || sc.Name == "" {
-		return err
+// publishedName needs no more of a scenario than its name, so it works even where the layers' files have gone.
+func (a *app) publishedName(path string) (string, error) {
+	sc, err := a.readScenario(path)
+	// A mistyped flag may have been meant to pick another scenario.
+	if sc == nil || sc.Name == "" || err != nil && len(a.settings) > 0 {
+		return "", err
 	}
 	if err != nil {
-		a.terminal.Warn(scenarioPath + " now has problems, which `fuelshed check` lists; this is what it last published")
+		a.terminal.Warn(path + " now has problems, which `fuelshed check` lists; this is what it last published")
+	}
+	if slices.ContainsFunc(a.settings, func(setting string) bool { return !strings.HasPrefix(setting, "name=") }) {
+		a.terminal.Warn("this is what " + sc.Name + " last published; --set changes a figure only when it is given to `fuelshed run`")
+	}
+	return sc.Name, nil
+}
+
+func (a *app) writePublished(ctx context.Context, scenarioPath, output string) error {
+	name, err := a.publishedName(scenarioPath)
+	if err != nil {
+		return err
 	}
 	pool, err := a.connect(ctx)
 	if err != nil {
 		return err
 	}
-	if err := reports.Write(ctx, pool, sc.Name, output); err != nil {
+	if err := reports.Write(ctx, pool, name, output); err != nil {
 		return err
 	}
 	a.sayWritten(output)

@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"io"
+	"strings"
 
 	"github.com/jackc/pgx/v5/pgxpool"
 	"github.com/spf13/cobra"
@@ -18,7 +19,9 @@ type app struct {
 	stdout, stderr io.Writer
 	terminal       *terminal.Terminal
 	databaseURL    string
-	pool           *pgxpool.Pool
+	// settings are the values of --set.
+	settings []string
+	pool     *pgxpool.Pool
 	// started is false while an error can only be one of usage.
 	started bool
 }
@@ -56,6 +59,11 @@ Exit status: 0 done, 1 failure, 2 bad input or usage, 3 no plan is possible, 4 s
 	root.AddCommand(a.demoCommand(), a.initCommand(), a.checkCommand(), a.loadCommand(), a.runCommand(), a.riskCommand())
 	root.AddCommand(a.serveCommand(), a.dbCommand())
 	root.AddCommand(a.reportCommand(), a.exportCommand())
+	for _, cmd := range root.Commands() {
+		if strings.Contains(cmd.Use, "SCENARIO") {
+			cmd.Flags().StringArrayVar(&a.settings, "set", nil, "override a key of the scenario with `KEY=VALUE`, as in finance.discount_rate=0.1; may be repeated")
+		}
+	}
 
 	return root
 }
@@ -74,7 +82,7 @@ func (a *app) connect(ctx context.Context) (*pgxpool.Pool, error) {
 }
 
 func (a *app) readScenario(path string) (*scenario.Scenario, error) {
-	return scenario.Read(path)
+	return scenario.Read(path, a.settings...)
 }
 
 func (a *app) close() {

@@ -48,7 +48,7 @@ Any number of processes may serve the same scenarios on one database; each run h
 func (a *app) serve(ctx context.Context, paths []string, flags serveFlags) error {
 	logger, loggerErr := a.newLogger(flags)
 	webhook, webhookErr := service.ParseWebhook(cmp.Or(flags.webhook, os.Getenv("FUELSHED_WEBHOOK_URL")))
-	scenarios, scenariosErr := service.ReadCatalog(paths)
+	scenarios, scenariosErr := service.ReadCatalog(paths, a.settings...)
 	if err := errors.Join(loggerErr, webhookErr, scenariosErr); err != nil {
 		return err
 	}

@@ -14,8 +14,10 @@ import (
 
 // Catalog is the scenario files that a process serves, as they were when last read.
 type Catalog struct {
-	mutex   sync.Mutex
-	entries []entry
+	// settings are those of --set, and apply to every file each time that it is read.
+	settings []string
+	mutex    sync.Mutex
+	entries  []entry
 }
 
 type entry struct {
@@ -28,8 +30,8 @@ type entry struct {
 }
 
 // ReadCatalog reads the files, each of which must be valid, with a schedule and a name of its own.
-func ReadCatalog(paths []string) (*Catalog, error) {
-	var catalog Catalog
+func ReadCatalog(paths []string, settings ...string) (*Catalog, error) {
+	catalog := Catalog{settings: settings}
 	var faults []error
 	for _, path := range paths {
 		read, err := catalog.read(path, len(catalog.entries))
@@ -43,8 +45,8 @@ func ReadCatalog(paths []string) (*Catalog, error) {
 	return &catalog, errors.Join(faults...)
 }
 
-func readForRun(path string) (*scenario.Scenario, error) {
-	sc, err := scenario.Read(path)
+func (c *Catalog) readForRun(path string) (*scenario.Scenario, error) {
+	sc, err := scenario.Read(path, c.settings...)
 	if err != nil {
 		return nil, err
 	}
@@ -53,7 +55,7 @@ func readForRun(path string) (*scenario.Scenario, error) {
 
 // read reads the file for the entry at position.
 func (c *Catalog) read(path string, position int) (entry, error) {
-	sc, err := readForRun(path)
+	sc, err := c.readForRun(path)
 	if err != nil {
 		return entry{}, err
 	}

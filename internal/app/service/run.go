@@ -92,7 +92,7 @@ func (s *service) run(ctx context.Context, served entry, logger *slog.Logger) (p
 	if err := database.CheckVersion(ctx, s.pool); err != nil {
 		return pipeline.Outcome{}, err
 	}
-	sc, err := readForRun(served.path)
+	sc, err := s.Scenarios.readForRun(served.path)
 	if err == nil && sc.Name != served.name {
 		err = &problem.Input{File: served.path, Place: "name", Cause: "is now " + sc.Name,
 			Remedy: "see that no other scenario being served has that name"}

@@ -126,6 +126,9 @@ func (f *findings) bindText(key string, value any, target reflect.Value) {
 			text = "EPSG:" + text
 		}
 	}
+	if typed := f.origins[key].typed; !isText && typed != "" {
+		text, isText = typed, true
+	}
 	isFilter := strings.HasSuffix(key, ".where")
 	switch {
 	case !isText:

@@ -2,7 +2,6 @@ package scenario
 
 import (
 	"path"
-	"path/filepath"
 	"strings"
 	"time"
 )
@@ -52,8 +51,8 @@ func withDefaults() *Scenario {
 
 // completeLayers fills in the defaults that depend on what else the file says.
 func (s *Scenario) completeLayers() {
-	for _, layer := range s.Layers.All() {
-		layer.locate(filepath.Dir(s.File))
+	for section, layer := range s.Layers.sections {
+		s.locate(section, layer)
 	}
 	if biomass := s.Layers.Biomass; biomass != nil && biomass.UsableFraction == nil {
 		biomass.UsableFraction = new(1.0)
@@ -82,16 +81,16 @@ func (s *Scenario) completeLayers() {
 	}
 }
 
-// locate finds the layer's files, whose paths start from folder.
-func (l *Layer) locate(folder string) {
+// locate finds the layer's files.
+func (s *Scenario) locate(section string, l *Layer) {
 	if l.Path != "" {
-		l.AbsPath = resolve(folder, l.Path)
+		l.AbsPath = s.locatePath(section+".path", l.Path)
 	}
 	for _, listed := range l.PathList {
-		l.absPathList = append(l.absPathList, resolve(folder, listed))
+		l.absPathList = append(l.absPathList, s.locatePath(section+".path", listed))
 	}
 	if l.Join != nil {
-		l.Join.AbsPath = resolve(folder, l.Join.Path)
+		l.Join.AbsPath = s.locatePath(section+".join.path", l.Join.Path)
 	}
 }
 

@@ -1,7 +1,6 @@
 package scenario
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -9,40 +8,11 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/fuelshed/fuelshed/internal/base/problem"
 )
 
-// source is what is known of the file behind a scenario. A scenario built in code has none.
-type source struct {
-	label           string
-	guessedEncoding string
-	// lines holds the line of each key and table that the file states, as in "plant_types[0].min".
-	lines map[string]int
-}
-
-func (s source) states(key string) bool { return s.lines[key] > 0 }
-
-// line falls back on the enclosing table, for a key that is missing.
-func (s source) line(key string) int {
-	for key != "" && !s.states(key) {
-		key = key[:max(strings.LastIndexAny(key, ".["), 0)]
-	}
-	return s.lines[key]
-}
-
-func (s source) input(line int, cause, remedy string) *problem.Input {
-	input := &problem.Input{File: s.label, Cause: cause, Remedy: remedy}
-	if line > 0 {
-		input.Place = fmt.Sprintf("line %d", line)
-	}
-	return input
-}
-
 type finding struct {
-	key   string
-	line  int
-	input *problem.Input
+	at    origin
+	fault error
 }
 
 // findings gathers the faults of a scenario, at most one for each key.
@@ -63,12 +33,11 @@ func (f *findings) addCause(key, cause, remedy string) {
 		return
 	}
 	f.settle(key)
-	line := f.line(key)
-	f.list = append(f.list, finding{key, line, f.input(line, cause, remedy)})
+	f.addAt(f.origin(key), cause, remedy)
 }
 
-func (f *findings) addAtLine(line int, cause, remedy string) {
-	f.list = append(f.list, finding{line: line, input: f.input(line, cause, remedy)})
+func (f *findings) addAt(at origin, cause, remedy string) {
+	f.list = append(f.list, at.finding(cause, remedy))
 }
 
 func (f *findings) settle(key string) {
@@ -79,7 +48,7 @@ func (f *findings) settle(key string) {
 }
 
 func (f *findings) isSettled(key string) bool {
-	for ; key != ""; key = key[:max(strings.LastIndexAny(key, ".["), 0)] {
+	for ; key != ""; key = enclosing(key) {
 		if f.settled[key] {
 			return true
 		}
@@ -98,10 +67,10 @@ func (f *findings) touches(table string) bool {
 }
 
 func (f *findings) inFileOrder() []error {
-	slices.SortStableFunc(f.list, func(a, b finding) int { return cmp.Compare(a.line, b.line) })
+	slices.SortStableFunc(f.list, func(a, b finding) int { return a.at.compare(b.at) })
 	inputs := make([]error, len(f.list))
 	for i, found := range f.list {
-		inputs[i] = found.input
+		inputs[i] = found.fault
 	}
 	return inputs
 }

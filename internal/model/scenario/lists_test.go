@@ -37,7 +37,7 @@ func TestKeysOfSourcesAreChecked(t *testing.T) {
 		"[layers.region]\npath = 'a.tif'\nfactor = 2":                "no effect",
 		"[layers.region]\npath = 'a.shp'\njoin = { path = 't.csv' }": "join.on is missing",
 	} {
-		if _, err := parse(minimal+keys+"\n", "/s.toml", source{}); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := read(t, minimal+keys+"\n"); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v, want %q", keys, err, want)
 		}
 	}

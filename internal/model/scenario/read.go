@@ -13,35 +13,53 @@ import (
 
 const maxFileBytes = 1 << 20
 
-// Read parses a scenario file, fills in its defaults and checks every value that it states.
-// The error joins one *problem.Input for each fault. Unless the file cannot be parsed, the scenario
+// Read parses a scenario file and its bases, applies the settings of --set, fills in the defaults and checks every value.
+// The error joins one *problem.Input for each fault. Unless a file cannot be parsed, the scenario
 // is returned even then, less the layers whose own keys are at fault, so that the rest can be checked.
-func Read(path string) (*Scenario, error) {
+func Read(path string, settings ...string) (*Scenario, error) {
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		return nil, &problem.Input{
 			File: path, Cause: "this is a folder",
 			Remedy: "name the scenario file, as in " + filepath.Join(path, "scenario.toml"),
 		}
 	}
-	text, guessed, err := textfile.File{Path: path, Label: path, MaxBytes: maxFileBytes}.Text()
+	top, err := readFile(path, path)
 	if err != nil {
 		return nil, err
 	}
-	absolute, err := filepath.Abs(path)
-	if err != nil {
-		return nil, fmt.Errorf("locate %s: %w", path, err)
-	}
-	return parse(text, absolute, source{label: path, guessedEncoding: guessed})
+	return top.parse(settings...)
 }
 
-func parse(text, absolutePath string, from source) (*Scenario, error) {
-	found := &findings{source: from}
-	document, parsed := parseTOML(text, found)
-	if !parsed {
+// file is a scenario file. Its path is absolute, and its label is how messages name it.
+type file struct {
+	path, label, text, guessedEncoding string
+}
+
+func readFile(path, label string) (read file, err error) {
+	read.label = label
+	if read.text, read.guessedEncoding, err = (textfile.File{Path: path, Label: label, MaxBytes: maxFileBytes}).Text(); err != nil {
+		return read, err
+	}
+	if read.path, err = filepath.Abs(path); err != nil {
+		return read, fmt.Errorf("locate %s: %w", path, err)
+	}
+	return read, nil
+}
+
+func (top file) parse(settings ...string) (*Scenario, error) {
+	found := &findings{source: source{label: top.label, origins: map[string]origin{}}}
+	tree := found.readTree(top, nil)
+	if tree == nil {
 		return nil, found.err()
 	}
+	for i, setting := range settings {
+		found.apply(tree, setting, i+1)
+	}
+	found.nameVariant(tree, top.path)
+	document, _ := tree.flatten("", found.origins).(table)
+	found.lines, found.guessedEncoding = found.origins, top.guessedEncoding
 	s := withDefaults()
-	s.File, s.source = absolutePath, found.source
+	s.File, s.source = top.path, found.source
 	found.bindTable("", document, reflect.ValueOf(s).Elem())
 	s.completeLayers()
 	s.validate(found)

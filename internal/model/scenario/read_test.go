@@ -135,7 +135,7 @@ func FuzzParse(f *testing.F) {
 	f.Add(string(Template()))
 	f.Add("schedule = \"TZ=\"\nlayers = {constraints = [{a.b = [[1], {c = 0,5}]}]}\n[[a.b]]\n[a.b.c]\n")
 	f.Fuzz(func(t *testing.T, text string) {
-		s, err := parse(text, "/scenario.toml", source{label: "scenario.toml"})
+		s, err := file{text: text, path: "/scenario.toml", label: "scenario.toml"}.parse()
 		if err != nil && !problem.IsInput(err) || err == nil && s == nil {
 			t.Fatalf("got %v, %v", s, err)
 		}

@@ -26,26 +26,31 @@ var (
 )
 
 // parseTOML goes on past a fault that is confined to one line, so that one reading finds them all.
-func parseTOML(text string, found *findings) (document table, ok bool) {
+// It gives nil if it cannot. The origin is that of the whole file.
+func (f *findings) parseTOML(text string, whole origin) *node {
+	at := func(line int) origin {
+		whole.line = line
+		return whole
+	}
 	lines := strings.Split(text, "\n")
 	for range maxSyntaxErrors {
 		data := []byte(strings.Join(lines, "\n"))
-		document = table{}
+		document := table{}
 		err := toml.Unmarshal(data, &document)
 		if err == nil {
-			found.lines = locateKeys(data)
-			return document, true
+			keyLines := locateKeys(data)
+			return newNode("", document, func(key string) origin { return at(keyLines[key]) })
 		}
 		cause := strings.TrimPrefix(err.Error(), "toml: ")
 		located, ok := errors.AsType[*toml.DecodeError](err)
 		if !ok {
-			found.addAtLine(0, cause, "the file must be valid TOML")
+			f.addAt(at(0), cause, "the file must be valid TOML")
 			break
 		}
 		row, _ := located.Position()
 		row = min(max(row, 1), len(lines))
 		line := lines[row-1]
-		found.addAtLine(row, fmt.Sprintf("cannot read %s (%s)", excerpt(line), cause), syntaxRemedy(line, cause))
+		f.addAt(at(row), fmt.Sprintf("cannot read %s (%s)", excerpt(line), cause), syntaxRemedy(line, cause))
 		parts := assignment.FindStringSubmatch(line)
 		if parts == nil || opensMoreLines(parts[2]) {
 			break
@@ -55,7 +60,7 @@ func parseTOML(text string, found *findings) (document table, ok bool) {
 			lines[row-1] = ""
 		}
 	}
-	return nil, false
+	return nil
 }
 
 func opensMoreLines(value string) bool {

@@ -12,10 +12,14 @@ import (
 
 // unknownKey reports a key that the section lacks, with the likeliest thing that was meant.
 func (f *findings) unknownKey(section, key string, fields map[string]reflect.StructField) {
+	if section == "" {
+		fields = maps.Clone(fields)
+		maps.Copy(fields, inheritanceKeys)
+	}
 	known := slices.Sorted(maps.Keys(fields))
 	path := join(section, key)
 	cause := "unknown key " + strings.Map(printable, display(path))
-	if homes := homesOf(key, "", reflect.TypeFor[Scenario]()); len(homes) > 0 {
+	if homes := append(homesOf(key, "", reflect.TypeFor[Scenario]()), homesOf(key, "", reflect.TypeFor[inheritance]())...); len(homes) > 0 {
 		f.addCause(path, cause, key+" belongs "+strings.Join(homes, " or "))
 		if homes[0] == topOfFile {
 			f.settle(key)

@@ -71,7 +71,7 @@ func (f *findings) unique(key, value string, seen map[string]string) {
 	if !repeated {
 		seen[value] = key
 	} else if value != "" {
-		f.add(key, fmt.Sprintf("is %q, as on line %d", value, f.line(first)), "give each entry its own")
+		f.add(key, fmt.Sprintf("is %q, as %s", value, f.origin(first).seenFrom(f.origin(key))), "give each entry its own")
 	}
 }
 
