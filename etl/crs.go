@@ -66,14 +66,10 @@ func (l Loader) CheckDistortion(ctx context.Context, srid int, area grid.Bounds)
 	if err != nil || found.Distortion <= maxDistortion {
 		return err
 	}
-	utm := 32601 + min(int((found.Longitude+180)/6), 59)
-	if found.Latitude < 0 {
-		utm += 100
-	}
 	return &problem.Input{
 		Place: "grid.crs",
 		Cause: fmt.Sprintf("this system distorts distances by up to %.1f%% around latitude %.1f, longitude %.1f, and the limit is %.0f%%",
 			math.Ceil(found.Distortion*1000)/10, found.Latitude, found.Longitude, maxDistortion*100),
-		Remedy: fmt.Sprintf(`use one made for the region, such as its UTM zone ("EPSG:%d") or the national grid`, utm),
+		Remedy: fmt.Sprintf(`use one made for the region, such as its UTM zone ("EPSG:%d") or the national grid`, grid.UTM(found.Longitude, found.Latitude)),
 	}
 }
