@@ -31,6 +31,8 @@ func main() {
 
 func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	a := &app{stdout: stdout, stderr: stderr, terminal: terminal.New(stderr)}
+	ctx, a.stop = context.WithCancel(ctx)
+	defer a.stop()
 	root := a.rootCommand()
 	root.SetArgs(args)
 	err := problem.Guard(func() error { return root.ExecuteContext(ctx) })
@@ -43,11 +45,11 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		fmt.Fprintf(stderr, "fuelshed: %v\nSee \"fuelshed --help\".\n", err)
 		return exitBadInput
 	case ctx.Err() != nil:
-		fmt.Fprintln(stderr, "fuelshed: interrupted; earlier results are as they were")
+		a.terminal.Fail("interrupted; earlier results are as they were")
 		return exitFailure
 	}
 	for _, one := range problem.Split(err) {
-		fmt.Fprintf(stderr, "fuelshed: %v\n", one)
+		a.terminal.Fail(one.Error())
 	}
 	return exitStatus(err)
 }

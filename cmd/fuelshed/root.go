@@ -24,6 +24,8 @@ type app struct {
 	pool     *pgxpool.Pool
 	// started is false while an error can only be one of usage.
 	started bool
+	stop    context.CancelFunc
+	caller  callerFlags
 }
 
 func (a *app) rootCommand() *cobra.Command {
@@ -47,6 +49,7 @@ Exit status: 0 done, 1 failure, 2 bad input or usage, 3 no plan is possible, 4 s
 				return err
 			}
 			a.started = true
+			a.serveCaller(cmd.InOrStdin())
 			return nil
 		},
 	}
@@ -54,6 +57,7 @@ Exit status: 0 done, 1 failure, 2 bad input or usage, 3 no plan is possible, 4 s
 	root.SetErr(a.stderr)
 	root.PersistentFlags().StringVar(&a.databaseURL, "database", "",
 		"PostgreSQL `URL` (default: $FUELSHED_DATABASE_URL, else a private cluster under $FUELSHED_HOME)")
+	a.caller.add(root.PersistentFlags())
 
 	root.AddCommand(a.solveCommand())
 	root.AddCommand(a.demoCommand(), a.initCommand(), a.checkCommand(), a.loadCommand(), a.runCommand(), a.riskCommand())

@@ -1,4 +1,4 @@
-// Package terminal shows progress: a bar that redraws on a terminal, and plain lines anywhere else.
+// Package terminal shows progress: a bar that redraws on a terminal, plain lines anywhere else, or JSON for a program.
 package terminal
 
 import (
@@ -29,6 +29,7 @@ type Terminal struct {
 	out io.Writer
 	// screen is nil unless out is a terminal.
 	screen *os.File
+	asJSON bool
 
 	mu          sync.Mutex
 	stage       string
@@ -56,7 +57,7 @@ func (t *Terminal) Stage(name string) {
 	t.stage, t.began, t.lastLine = name, time.Now(), time.Time{}
 	t.done, t.total, t.detail = 0, 0, ""
 	if t.screen == nil {
-		fmt.Fprintln(t.out, name)
+		t.write(event{Kind: "stage", Text: name}, name)
 	}
 	t.draw()
 }
@@ -68,7 +69,7 @@ func (t *Terminal) Step(done, total int, doing string) {
 	changed := doing != t.detail
 	t.done, t.total, t.detail = done, total, doing
 	if t.screen == nil && (changed || time.Since(t.lastLine) >= plainLineEvery) {
-		t.plainLine(fmt.Sprintf("%d/%d %s", done, total, doing))
+		t.plainLine(event{Kind: "step", Text: doing, Done: done, Total: total}, fmt.Sprintf("%d/%d %s", done, total, doing))
 	}
 }
 
@@ -84,15 +85,22 @@ func (t *Terminal) Search(npv, bound float64) {
 		}
 	}
 	if t.screen == nil && time.Since(t.lastLine) >= plainLineEvery {
-		t.plainLine(t.detail)
+		t.plainLine(event{Kind: "search", Text: t.detail}, t.detail)
 	}
 }
 
 // Note implements progress.Reporter.
-func (t *Terminal) Note(text string) { t.printLine("  " + text) }
+func (t *Terminal) Note(text string) { t.printLine("note", "  ", text) }
 
 // Warn implements progress.Reporter.
-func (t *Terminal) Warn(text string) { t.printLine("warning: " + text) }
+func (t *Terminal) Warn(text string) { t.printLine("warning", "warning: ", text) }
+
+// Fail says why a command ended. Call it after Finish.
+func (t *Terminal) Fail(text string) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.write(event{Kind: "fault", Text: text}, "fuelshed: "+text)
+}
 
 // Finish ends the last stage. Call it before writing results to standard output.
 func (t *Terminal) Finish() {
@@ -101,19 +109,19 @@ func (t *Terminal) Finish() {
 	t.endStage()
 }
 
-func (t *Terminal) printLine(line string) {
+func (t *Terminal) printLine(kind, prefix, text string) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if t.screen != nil {
 		fmt.Fprint(t.out, eraseLine)
 	}
-	fmt.Fprintln(t.out, Printable(line))
+	t.write(event{Kind: kind, Text: text}, Printable(prefix+text))
 	t.draw()
 }
 
-func (t *Terminal) plainLine(text string) {
+func (t *Terminal) plainLine(e event, text string) {
 	t.lastLine = time.Now()
-	fmt.Fprintf(t.out, "  %s (%.1f s)\n", Printable(text), time.Since(t.began).Seconds())
+	t.write(e, fmt.Sprintf("  %s (%.1f s)", Printable(text), time.Since(t.began).Seconds()))
 }
 
 func (t *Terminal) endStage() {
