@@ -3,6 +3,7 @@ package etl
 import (
 	"bytes"
 	"context"
+	"errors"
 	"regexp"
 	"slices"
 	"strings"
@@ -17,25 +18,9 @@ import (
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
-// form is which reader a file needs.
-type form int
-
-const (
-	eitherForm form = iota
-	rasterForm
-	vectorForm
-	tabularForm
-)
-
-var extensions = map[form][]string{
-	rasterForm:  {".tif", ".tiff", ".img", ".bil", ".jp2", ".hgt"},
-	vectorForm:  {".shp", ".geojson", ".json", ".kml", ".kmz", ".fgb", ".gml", ".gpx", ".tab", ".mif"},
-	tabularForm: {".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".asc", ".dat", ".prn"},
-}
-
 var jsonStart = regexp.MustCompile(`^[^!-~]*(\{|$)`)
 
-func formOf(path string) (form, error) {
+func formOf(path string) (files.Kind, error) {
 	head, err := files.Head(path)
 	switch {
 	case err != nil:
@@ -44,21 +29,16 @@ func formOf(path string) (form, error) {
 		return 0, gdal.Unreadable("it is empty")
 	case files.Ext(path) == ".geojson" && !jsonStart.Match(bytes.ReplaceAll(head, []byte{0}, nil)):
 		return 0, &problem.Input{Cause: "it is not GeoJSON, which starts with {", Remedy: "remove what stands before that, or export it again"}
-	case files.IsRasterVRT(head) || files.IsEsriASCII(head):
-		return rasterForm, nil
+	case files.IsRasterVRT(head) || files.IsEsriASCII(head) || files.IsRawRaster(path):
+		return files.Raster, nil
 	case files.IsVectorVRT(head):
-		return vectorForm, nil
+		return files.Vector, nil
 	}
-	for form, known := range extensions {
-		if slices.Contains(known, files.Ext(path)) {
-			return form, nil
-		}
-	}
-	return eitherForm, nil
+	return files.KindOf(path), nil
 }
 
 // probe asks GDAL what a file is. A GeoPackage may hold both rasters and features.
-func (o *opener) probe(ctx context.Context, file gdal.Dataset) (form, []gdal.LayerInfo, error) {
+func (o *opener) probe(ctx context.Context, file gdal.Dataset) (files.Kind, []gdal.LayerInfo, error) {
 	listed, vectorErr := file.DescribeLayers(ctx)
 	if vectorErr != nil && !problem.IsInput(vectorErr) {
 		return 0, nil, vectorErr
@@ -66,7 +46,7 @@ func (o *opener) probe(ctx context.Context, file gdal.Dataset) (form, []gdal.Lay
 	hasFeatures := slices.ContainsFunc(listed, func(info gdal.LayerInfo) bool { return info.Spatial })
 	isNamed := slices.ContainsFunc(listed, func(info gdal.LayerInfo) bool { return strings.EqualFold(info.Name, o.layer.Layer) })
 	if isNamed || vectorErr == nil && (!o.layer.Role.TakesRaster() || o.namesFields()) {
-		return vectorForm, listed, nil
+		return files.Vector, listed, nil
 	}
 	if hasFeatures && o.layer.Layer != "" && listed[0].Driver == "GPKG" {
 		file.Name = `GPKG:"` + file.Name + `":` + o.layer.Layer // or a misspelt name would get the only raster
@@ -76,11 +56,11 @@ func (o *opener) probe(ctx context.Context, file gdal.Dataset) (form, []gdal.Lay
 	case rasterErr != nil && !problem.IsInput(rasterErr):
 		return 0, nil, rasterErr
 	case rasterErr != nil:
-		return vectorForm, listed, vectorErr
+		return files.Vector, listed, vectorErr
 	case hasFeatures && o.layer.Role.TakesVector() && o.layer.Layer == "" && o.layer.Band == 0 && o.layer.Values == nil:
 		return 0, nil, &problem.Input{Cause: "it holds both a raster and features", Remedy: "set layer to the one to read"}
 	}
-	return rasterForm, nil, nil
+	return files.Raster, nil, nil
 }
 
 // namesFields reports whether the layer's keys show that it is features. A raster of consumers must state a unit.
@@ -89,7 +69,7 @@ func (o *opener) namesFields() bool {
 		o.layer.DemandField+o.layer.Where+o.layer.Field+o.layer.NameField+o.layer.SiteField+o.layer.XField+o.layer.YField != ""
 }
 
-// openTabular reads text as a matrix if it has the grid's shape, and else as points.
+// openTabular reads text as a matrix if it has the grid's shape, and else as points or shapes.
 func (o *opener) openTabular(ctx context.Context) error {
 	head, err := files.Head(o.layer.AbsPath)
 	if err != nil {
@@ -102,6 +82,11 @@ func (o *opener) openTabular(ctx context.Context) error {
 		}
 	}
 	o.features, err = vector.FromPoints(ctx, o.layer, o.target)
+	if problem.IsInput(err) && o.layer.XField == "" && !hasWKTColumn(o.layer) {
+		if shapes, shapesErr := vector.FromShapes(ctx, o.layer, o.target); !errors.Is(shapesErr, vector.ErrNoShapes) && (shapesErr == nil || matrixErr == nil) {
+			o.features, err = shapes, shapesErr
+		}
+	}
 	if err != nil && matrixErr != nil && looksLikeMatrix(head, o.layer.Role) {
 		return matrixErr
 	}
@@ -113,7 +98,7 @@ var wktColumn = regexp.MustCompile(`(?i)^\x{feff}?([^\n]*[,;\t])?"?WKT"?[,;\t\r\
 // hasWKTColumn recognises the CSV that QGIS and ogr2ogr write for shapes, and that GDAL reads back.
 func hasWKTColumn(layer scenario.Layer) bool {
 	head, _ := files.Head(layer.AbsPath)
-	return files.Ext(layer.AbsPath) == ".csv" && layer.XField == "" && wktColumn.Match(head)
+	return files.Ext(layer.AbsPath) == ".csv" && layer.XField == "" && wktColumn.Match(head) && !bytes.Contains(head, []byte("SRID="))
 }
 
 var wordPattern = regexp.MustCompile(`[A-DF-Za-df-z]`)

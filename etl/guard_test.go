@@ -148,7 +148,7 @@ func TestArchives(t *testing.T) {
 func TestFileFingerprintFollowsContent(t *testing.T) {
 	t.Parallel()
 	p := newPlace(t)
-	for _, name := range []string{"s.shp", "s.DBF", "s.prj", "tile.tif"} {
+	for _, name := range []string{"s.shp", "s.DBF", "s.prj", "tile.tif", "t.csv"} {
 		p.write(name, "first")
 	}
 	p.write("inner.vrt", vrtOf("tile.tif"))
@@ -159,10 +159,12 @@ func TestFileFingerprintFollowsContent(t *testing.T) {
 	}{
 		{"s.shp", "s.DBF", true}, {"s.shp", "s.cpg", true}, {"s.shp", "s.qml", false}, {"s.shp", "other.dbf", false},
 		{"outer.vrt", "tile.tif", true}, {"outer.vrt", "tile.tif.aux.xml", true}, {"tile.tif", "tile.tfw", true},
+		{"tile.tif", "tile.tif.vat.dbf", true}, {"tile.tif", "tile.gfw", true}, {"tile.tif", "tile.gpkg", false}, {"tile.tif", "tile.tif.ovr", false},
+		{"t.csv", "t.csvt", true}, {"*.tif", "new.tif", true}, {"*.tif", "new.shp", false}, {".", "newer.tif", true},
 	} {
 		layer := scenario.Layer{Path: c.path}
 		before := p.fingerprint(layer)
-		p.must(os.Chtimes(filepath.Join(p.dir, c.path), time.Time{}, time.Now().Add(time.Hour)))
+		p.must(os.Chtimes(filepath.Join(p.dir, strings.Replace(c.path, "*", "tile", 1)), time.Time{}, time.Now().Add(time.Hour)))
 		p.write(c.written, "second")
 		if changed := p.fingerprint(layer) != before; changed != c.changes {
 			t.Errorf("writing %s changed the fingerprint of %s: %v", c.written, c.path, changed)

@@ -8,6 +8,7 @@ import (
 	"io"
 	"math"
 	"os"
+	"path/filepath"
 
 	"github.com/fuelshed/fuelshed/etl/internal/dbtable"
 	"github.com/fuelshed/fuelshed/etl/internal/files"
@@ -67,11 +68,16 @@ func (l Loader) fitsOnlySwapped(ctx context.Context, features *vector.Set, srid 
 	return err == nil && fits(swapped[0])
 }
 
-// Fingerprint changes when the content of a layer's source does: a file with its sidecars and a VRT's sources,
-// or a table's rows. It ignores dates, and how the scenario asks for the source to be read.
+// Fingerprint changes when the content of a layer's source does: its files with their sidecars and a VRT's sources,
+// or a table's rows, and any table that is joined to it. It ignores dates, and how the scenario asks for the source to be read.
 func (l Loader) Fingerprint(ctx context.Context, layer scenario.Layer) (string, error) {
 	digest := sha256.New()
 	err := labelled(layer, func() error {
+		if layer.Join != nil {
+			if err := digestPath(ctx, digest, layer.Join.AbsPath); err != nil {
+				return inJoined(layer, err)
+			}
+		}
 		if layer.Table != "" {
 			return dbtable.Read(ctx, l.Pool, layer.Table, func(table *dbtable.Table) error {
 				rows, err := table.Fingerprint(ctx)
@@ -79,18 +85,38 @@ func (l Loader) Fingerprint(ctx context.Context, layer scenario.Layer) (string, 
 				return err
 			})
 		}
-		members, err := files.Members(layer.AbsPath)
-		for _, path := range members {
-			if err == nil {
-				err = digestFile(ctx, digest, path)
+		for _, stated := range layer.AbsPaths() {
+			if err := digestPath(ctx, digest, stated); err != nil {
+				if len(layer.Paths()) > 1 {
+					err = files.Part{Name: filepath.Base(stated)}.Blame(err)
+				}
+				return err
 			}
 		}
-		return err
+		return nil
 	})
 	if err != nil {
 		return "", err
 	}
 	return hex.EncodeToString(digest.Sum(nil)), nil
+}
+
+func digestPath(ctx context.Context, digest io.Writer, stated string) error {
+	matches, err := files.Match(stated)
+	if err != nil {
+		return err
+	}
+	members, err := files.Members(matches...)
+	for _, path := range members {
+		if err == nil {
+			err = digestFile(ctx, digest, path)
+		}
+		// In a set a name counts too: layer picks by it, and it gives an SRTM tile its place.
+		if members[0] != stated {
+			fmt.Fprint(digest, filepath.Base(path))
+		}
+	}
+	return err
 }
 
 func digestFile(ctx context.Context, digest io.Writer, path string) error {

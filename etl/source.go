@@ -24,6 +24,8 @@ type source struct {
 	features *vector.Set
 	// band opens one band of the raster, counted from 1, or with 0 the only one.
 	band func(number int) (*raster.Raster, error)
+	// files names those that were read.
+	files []string
 }
 
 // opener opens one layer.
@@ -33,6 +35,9 @@ type opener struct {
 	// grid is nil while the layer is read to find the grid's extent.
 	grid    *grid.Grid
 	scratch string
+	// openRaster opens a band as the source stores it, before the scenario's factor.
+	openRaster   func(number int) (*raster.Raster, error)
+	joinWarnings []string
 }
 
 // withSource opens a layer for as long as use runs.
@@ -54,19 +59,42 @@ func (l Loader) withSource(ctx context.Context, layer scenario.Layer, srid int, 
 		if err != nil {
 			return err
 		}
-		if layer.Table != "" {
-			err = o.openTable(ctx, l)
-		} else {
-			err = o.openFile(ctx)
-		}
-		if err == nil {
-			err = o.checkKeys()
-		}
-		if err != nil {
+		if err := o.open(ctx, l); err != nil {
 			return err
 		}
 		return use(o.source)
 	})
+}
+
+func (o *opener) open(ctx context.Context, l Loader) (err error) {
+	if o.layer.Join != nil {
+		if o.target.Joined, err = o.readJoined(ctx); err != nil {
+			return inJoined(o.layer, err)
+		}
+	}
+	if o.layer.Table != "" {
+		err = o.openTable(ctx, l)
+	} else {
+		err = o.openFiles(ctx)
+	}
+	if err != nil {
+		return err
+	}
+	if o.band = o.openBand; o.features != nil {
+		o.features.FileWarnings = append(o.features.FileWarnings, o.joinWarnings...)
+	}
+	return o.checkKeys()
+}
+
+// openBand gives a band's values in the layer's unit.
+func (o *opener) openBand(number int) (*raster.Raster, error) {
+	r, err := o.openRaster(number)
+	if err != nil {
+		return nil, err
+	}
+	factor := o.layer.AmountFactor()
+	r.Scale, r.Offset = r.Scale*factor, r.Offset*factor
+	return r, nil
 }
 
 func (o *opener) openTable(ctx context.Context, l Loader) error {
@@ -91,7 +119,7 @@ func (o *opener) openTable(ctx context.Context, l Loader) error {
 }
 
 func (o *opener) setRaster(open func(scenario.Layer) (*raster.Raster, error)) {
-	o.band = func(number int) (*raster.Raster, error) {
+	o.openRaster = func(number int) (*raster.Raster, error) {
 		layer := o.layer
 		layer.Band = number
 		r, err := open(layer)
@@ -99,35 +127,24 @@ func (o *opener) setRaster(open func(scenario.Layer) (*raster.Raster, error)) {
 			return nil, err
 		}
 		r.NoData, r.NoDataStated = append(r.NoData, layer.NoDataValues()...), len(layer.NoDataValues()) > 0
-		r.Scale, r.Offset = r.Scale*layer.AmountFactor(), r.Offset*layer.AmountFactor()
 		return r, nil
 	}
 }
 
-func (o *opener) openFile(ctx context.Context) (err error) {
-	if o.layer.AbsPath, err = filepath.Abs(o.layer.AbsPath); err != nil {
-		return err
-	}
+func (o *opener) openFile(ctx context.Context) error {
+	// This also refuses a VRT that leads to the network, before GDAL sees it.
 	if _, err := files.Members(o.layer.AbsPath); err != nil {
 		return err
-	}
-	if files.IsArchive(o.layer.AbsPath) {
-		if o.layer.AbsPath, o.layer.Layer, err = files.Unpack(ctx, o.layer.AbsPath, o.layer.Layer, o.scratch); err != nil {
-			return err
-		}
-		if _, err := files.Members(o.layer.AbsPath); err != nil {
-			return err
-		}
 	}
 	form, err := formOf(o.layer.AbsPath)
 	if err != nil {
 		return err
 	}
-	if form == tabularForm {
+	if form == files.Tabular {
 		if err := o.openTabular(ctx); !problem.IsInput(err) || !hasWKTColumn(o.layer) {
 			return err
 		}
-		form = vectorForm
+		form = files.Vector
 	}
 	file := gdal.Dataset{Dir: filepath.Dir(o.layer.AbsPath)}
 	var guessed string
@@ -142,14 +159,14 @@ func (o *opener) openFile(ctx context.Context) (err error) {
 	}
 	var listed []gdal.LayerInfo
 	switch form {
-	case vectorForm:
+	case files.Vector:
 		listed, err = file.DescribeLayers(ctx)
-	case eitherForm:
+	case files.Either:
 		form, listed, err = o.probe(ctx, file)
 	}
 	switch {
 	case err != nil:
-	case form == rasterForm:
+	case form == files.Raster:
 		o.setRaster(func(layer scenario.Layer) (*raster.Raster, error) { return raster.FromFile(ctx, file, layer) })
 	case !o.layer.Role.TakesVector():
 		err = wrongForm("features", "a raster")
@@ -175,9 +192,12 @@ func (o *opener) checkKeys() error {
 		return wrongForm("a raster", "features")
 	case o.features == nil:
 		found, remedy = "a raster", "pick a raster's band with band, and a mask's pixels with values"
-		ignored = map[string]bool{"where": layer.Where != "", "field": layer.Field != "", "site_field": layer.SiteField != ""}
+		ignored = map[string]bool{
+			"where": layer.Where != "", "field": layer.Field != "", "site_field": layer.SiteField != "",
+			"join": layer.Join != nil, "area_km2_field": layer.AreaKM2Field != "",
+		}
 	}
-	for _, key := range []string{"band", "site_band", "values", "where", "field", "site_field"} {
+	for _, key := range []string{"band", "site_band", "values", "where", "field", "site_field", "join", "area_km2_field"} {
 		if ignored[key] {
 			return &problem.Input{Cause: fmt.Sprintf("it holds %s, on which %s has no effect", found, key), Remedy: "remove that key; " + remedy}
 		}

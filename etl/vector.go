@@ -109,7 +109,7 @@ func (w *load) featureRows(set *vector.Set, keep scenario.VectorUse) ([]featureR
 			w.warn("left out " + figure.Count(omitted.count, "feature") + " with " + omitted.why)
 		}
 	}
-	return rows, nil
+	return w.withoutSubtotals(rows), nil
 }
 
 func (w *load) checkFieldIsNamed() error {
@@ -159,6 +159,13 @@ func (w *load) attributes(set *vector.Set, f vector.Feature) (rows []featureRow,
 	case scenario.RoleEnvironment:
 		addValued(layer.Field, new(classPerTonne), 1)
 		addValued(layer.SiteField, new(classPerSite), 1)
+	case scenario.RoleRoads:
+		var level float64
+		if level, err = set.Level(f); level != 0 {
+			row.value = &level
+		}
+		row.class = set.Text(f, layer.Field)
+		rows = append(rows, row)
 	case scenario.RoleExistingPlants:
 		factor := 1.0
 		if layer.Unit == scenario.UnitMegawatts {

@@ -152,8 +152,9 @@ func TestChoiceAmongLayers(t *testing.T) {
 	p.vector("roads/paved.shp", "", towns[0])
 	p.vector("roads/-gravel.shp", "", towns[1])
 	layer := scenario.Layer{Role: scenario.RoleRoads, Path: "roads", NameField: "name"}
-	p.refuses(layer, "paved", "-gravel", "set layer")
-	for name, want := range map[string]string{"PAVED": "Ñielol", "-gravel": "Vilcún", "*": "Ñielol|Vilcún"} {
+	p.run("ogr2ogr -f KML -t_srs EPSG:4326 roads.kml roads")
+	p.refuses(scenario.Layer{Role: scenario.RoleRoads, Path: "roads.kml"}, "paved", "gravel", "set layer")
+	for name, want := range map[string]string{"PAVED": "Ñielol", "-gravel": "Vilcún", "": "Ñielol|Vilcún"} {
 		layer.Layer = name
 		p.load(layer)
 		p.says("string_agg(name, '|' order by st_x(geom)) from features", want)

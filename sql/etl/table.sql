@@ -33,8 +33,10 @@ select count(*) || ' ' || coalesce(sum(('x' || left(md5(row(source.*)::text), 16
 from {table} source
 
 -- name: table_features
--- $1 is the longest edge, in the table's own units.
-select array[{fields}]::text[], st_asbinary(st_segmentize(st_force2d(st_forcesfs(st_curvetoline({geometry}, 90))), $1::float8))
+-- $1 is the longest edge, in the table's own units. If they are degrees ($2), a shape wider than $3 may cross the antimeridian, and stays whole.
+select array[{fields}]::text[],
+       (select st_asbinary(case when $2::boolean and st_xmax(flat) - st_xmin(flat) > $3::integer then flat else st_segmentize(flat, $1::float8) end)
+        from (select st_force2d(st_forcesfs(st_curvetoline({geometry}, 90))) as flat offset 0) plain)
 from {table} source
 {order}
 

@@ -15,33 +15,31 @@ import (
 	"github.com/fuelshed/fuelshed/internal/base/problem"
 )
 
-var (
-	// sidecars replace the extension of the file that they belong to, and suffixes follow it.
-	sidecars = []string{
-		".shp", ".shx", ".dbf", ".prj", ".cpg", ".tfw", ".tifw", ".tiffw", ".wld", ".pgw", ".jgw", ".j2w", ".hdr", ".aux",
-		".tab", ".map", ".dat", ".id", ".mid", ".xsd", ".ige", ".sgrd", ".rdc", ".gri",
-	}
-	suffixes = []string{".aux.xml", ".msk", ".hdr", "-wal"}
-)
-
 // Ext is a path's extension in lower case.
 func Ext(path string) string { return strings.ToLower(filepath.Ext(path)) }
 
 func stem(path string) string { return strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)) }
 
-// Members lists every file whose content decides what path holds: itself, its sidecars, the files of a folder,
+// Members lists every file whose content decides what paths hold: themselves, their sidecars, the files of a folder,
 // and the sources of a VRT. It refuses a VRT that leads anywhere but to local files.
-func Members(path string) ([]string, error) {
-	w := walk{startDir: filepath.Dir(path), seen: map[string]bool{}, folders: map[string]map[string][]string{}}
-	err := w.add(path)
-	return w.members, err
+func Members(paths ...string) ([]string, error) {
+	w := walk{seen: map[string]bool{}, folders: map[string]map[string][]string{}}
+	for _, path := range paths {
+		w.startDir = filepath.Dir(path)
+		if err := w.add(path); err != nil {
+			return nil, err
+		}
+	}
+	return w.members, nil
 }
 
 type walk struct {
+	// startDir is where GDAL starts from to open the outermost VRT, and inVRT counts those that the walk is within.
 	startDir string
+	inVRT    int
 	members  []string
 	seen     map[string]bool
-	// folders holds the names in each folder by their lower-case form, as a mosaic may have thousands of tiles in one.
+	// folders holds the names in each folder by their first word, in lower case, as a mosaic may have thousands of tiles in one.
 	folders map[string]map[string][]string
 }
 
@@ -73,9 +71,11 @@ func (w *walk) add(path string) error {
 	}
 	w.members = append(w.members, path)
 	if IsRasterVRT(head) || IsVectorVRT(head) {
+		w.inVRT++
 		if err := w.addVRTSources(path); err != nil {
 			return err
 		}
+		w.inVRT--
 	}
 	return w.addSidecars(path)
 }
@@ -89,6 +89,9 @@ func (w *walk) addFolder(dir string) error {
 		// Of hidden files only Zarr's, such as .zarray, hold anything.
 		name := entry.Name()
 		if hidden := strings.HasPrefix(name, ".") && !strings.HasPrefix(name, ".z"); !hidden && Ext(name) != ".lock" {
+			if w.inVRT == 0 {
+				w.startDir = dir
+			}
 			if err := w.add(filepath.Join(dir, name)); err != nil {
 				return err
 			}
@@ -98,37 +101,57 @@ func (w *walk) addFolder(dir string) error {
 }
 
 func (w *walk) addSidecars(path string) error {
-	if slices.Contains([]string{".zip", ".kmz", ".kml", ".csv", ".xlsx", ".geojson", ".json", ".fgb"}, Ext(path)) {
+	dir := filepath.Dir(path)
+	switch {
+	case Ext(path) == ".adf": // one part of an Esri binary grid, which is a folder
+		return w.add(dir)
+	case IsArchive(path) || slices.Contains([]string{".kml", ".xlsx", ".geojson", ".json", ".fgb"}, Ext(path)):
 		return nil
 	}
-	dir := filepath.Dir(path)
-	endings := slices.Concat(suffixes, sidecars)
-	switch Ext(path) {
-	case ".adf": // one part of an Esri binary grid, which is a folder
-		return w.add(dir)
-	case ".ers": // a header, whose pixels are in a file with no extension
-		endings = append(endings, "")
+	firstWord := func(name string) string {
+		word, _, _ := strings.Cut(strings.ToLower(name), ".")
+		return word
 	}
 	if w.folders[dir] == nil {
 		w.folders[dir] = map[string][]string{}
 		entries, _ := os.ReadDir(dir)
 		for _, entry := range entries {
-			lower := strings.ToLower(entry.Name())
-			w.folders[dir][lower] = append(w.folders[dir][lower], entry.Name())
+			if !entry.IsDir() {
+				w.folders[dir][firstWord(entry.Name())] = append(w.folders[dir][firstWord(entry.Name())], entry.Name())
+			}
 		}
 	}
-	for i, ending := range endings {
-		base := filepath.Base(path)
-		if i >= len(suffixes) {
-			base = stem(path)
-		}
-		for _, name := range w.folders[dir][strings.ToLower(base)+ending] {
+	for _, name := range w.folders[dir][firstWord(filepath.Base(path))] {
+		if isCompanion(strings.ToLower(filepath.Base(path)), strings.ToLower(name)) {
 			if err := w.add(filepath.Join(dir, name)); err != nil {
 				return err
 			}
 		}
 	}
 	return nil
+}
+
+// isCompanion reports whether a file may change what another of its name holds. GDAL's formats have too many
+// companions to list, so any counts that is not known for a layer of its own or for harmless.
+func isCompanion(layer, other string) bool {
+	ending, sameName := strings.CutPrefix(other, stem(layer))
+	switch ext := Ext(other); {
+	case !sameName || ending != "" && ending[0] != '.':
+		return false
+	case other == layer+"-wal":
+		return true
+	case Ext(layer) == ".csv":
+		return ending == ".csvt" || ending == ".prj"
+	case ending == "":
+		return Ext(layer) == ".ers" // a header, whose pixels are in a file with no extension
+	case ext == ".xml":
+		return other == layer+".aux.xml"
+	case ext == ".shp" || ext == ".tab":
+		return ending == ext && (ext == ".tab" || Ext(layer) == ".dbf" || Ext(layer) == ".shx")
+	case slices.Contains(companions, ext):
+		return true
+	}
+	return rankOf(other, func(string) bool { return false }) == unknown && !slices.Contains([]string{".png", ".jpg", ".jpeg", ".svg"}, Ext(other))
 }
 
 // Head is the start of a file, by which GDAL too tells its format. A folder has none.

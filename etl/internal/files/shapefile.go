@@ -3,6 +3,7 @@ package files
 import (
 	"encoding/binary"
 	"fmt"
+	"strings"
 
 	"github.com/fuelshed/fuelshed/etl/internal/gdal"
 )
@@ -17,7 +18,7 @@ func CheckShapefile(path string) error {
 	for _, member := range members {
 		const indexHeaderWords, wordsPerShape = 50, 4
 		switch head, _ := Head(member); {
-		case len(head) < 32:
+		case len(head) < 32 || !strings.EqualFold(stem(member), stem(path)):
 		case Ext(member) == ".shx":
 			counts[".shx"] = (int(binary.BigEndian.Uint32(head[24:])) - indexHeaderWords) / wordsPerShape
 		case Ext(member) == ".dbf":

@@ -1,15 +1,17 @@
 package files
 
 import (
+	"archive/tar"
 	"archive/zip"
+	"compress/bzip2"
 	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
+	"maps"
 	"os"
-	"path"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -19,139 +21,138 @@ import (
 	"github.com/fuelshed/fuelshed/internal/base/textfile"
 )
 
+// These limit all that one archive holds, with the archives inside it.
 const (
-	// MaxUnzippedBytes limits all that one archive holds.
-	MaxUnzippedBytes = 2 << 30
+	maxUnzippedBytes = 2 << 30
 	maxZipEntries    = 10_000
+	maxArchiveDepth  = 4
 )
 
-var (
-	mapExtensions   = []string{".shp", ".gpkg", ".gdb", ".geojson", ".kml", ".fgb", ".gml", ".tab", ".mif", ".tif", ".tiff", ".asc", ".img", ".bil", ".nc", ".vrt"}
-	tableExtensions = []string{".csv", ".tsv", ".xlsx", ".json", ".txt"}
-)
+const unzipRemedy = "if you trust it, unzip it yourself and give the path of the layer"
 
-// IsArchive reports whether Unpack takes the file.
+// IsArchive goes by a file's name.
 func IsArchive(path string) bool {
-	return slices.Contains([]string{".zip", ".kmz", ".shz", ".gz"}, Ext(path))
+	return slices.Contains([]string{".zip", ".kmz", ".shz", ".gz", ".bz2", ".tar", ".tgz"}, Ext(path))
 }
 
-// Unpack extracts an archive into dir, and returns the dataset in it that is named by layer, or the only one.
-// If layer named that dataset, and not something inside it, inner is empty.
-func Unpack(ctx context.Context, archive, layer, dir string) (dataset, inner string, err error) {
-	if Ext(archive) == ".gz" {
-		dataset = filepath.Join(dir, stem(archive))
-		return dataset, layer, gunzip(ctx, archive, dataset)
-	}
-	reader, err := zip.OpenReader(archive)
-	if err != nil {
-		return "", "", gdal.Unreadable(err.Error())
-	}
-	defer reader.Close()
-	entries, err := listEntries(&reader.Reader)
-	if err != nil {
-		return "", "", err
-	}
-	chosen, inner, err := chooseDataset(entries, layer)
-	if err != nil && Ext(archive) == ".kmz" && entries["doc.kml"] != nil {
-		return archive, layer, nil // GDAL follows the links between its documents
-	} else if err != nil {
-		return "", "", err
-	}
-	prefix := strings.ToLower(strings.TrimSuffix(chosen, path.Ext(chosen)) + ".")
-	for name, entry := range entries {
-		if Ext(chosen) != ".vrt" && !strings.HasPrefix(strings.ToLower(name), prefix) {
-			continue
-		}
-		content, err := entry.Open()
-		if err != nil {
-			return "", "", gdal.Unreadable(err.Error())
-		}
-		if err := errors.Join(extract(ctx, content, filepath.Join(dir, name)), content.Close()); err != nil {
-			return "", "", err
-		}
-	}
-	return filepath.Join(dir, chosen), inner, nil
+func isTar(path string) bool {
+	return Ext(path) == ".tar" || Ext(path) == ".tgz" || Ext(stem(path)) == ".tar"
 }
 
-// listEntries may trust the stated sizes, since archive/zip refuses to read past them.
-func listEntries(reader *zip.Reader) (map[string]*zip.File, error) {
-	entries := map[string]*zip.File{}
-	total := 0.0
-	for _, entry := range reader.File {
-		total += float64(entry.UncompressedSize64)
-		name, _, err := textfile.Decode([]byte(strings.ReplaceAll(entry.Name, `\`, "/")), "")
-		if err != nil || !filepath.IsLocal(name) {
-			return nil, &problem.Input{Cause: fmt.Sprintf("its entry %q points outside the archive", entry.Name), Remedy: "zip the files again"}
-		}
-		if entry.Mode().IsRegular() && !strings.HasSuffix(name, "/") && !strings.HasPrefix(name, "__MACOSX/") && !strings.HasPrefix(path.Base(name), ".") {
-			entries[name] = entry
-		}
-	}
-	if total > MaxUnzippedBytes || len(entries) > maxZipEntries {
-		return nil, tooLarge(fmt.Sprintf("%.1f GB in %d file(s)", total/(1<<30), len(entries)))
-	}
-	return entries, nil
+// isStream reports whether an archive is a single compressed file.
+func isStream(path string) bool { return (Ext(path) == ".gz" || Ext(path) == ".bz2") && !isTar(path) }
+
+// archive counts what has come out of one of the user's files.
+type archive struct {
+	bytes          float64
+	entries, depth int
 }
 
-func tooLarge(size string) error {
+func (a *archive) count(bytes float64, entries int) error {
+	if a.bytes, a.entries = a.bytes+bytes, a.entries+entries; a.bytes <= maxUnzippedBytes && a.entries <= maxZipEntries {
+		return nil
+	}
 	return &problem.Input{
-		Cause:  fmt.Sprintf("unzipped it is %s, over the limit of %d GB and %d files", size, MaxUnzippedBytes>>30, maxZipEntries),
-		Remedy: "if you trust it, unzip it yourself and give the path of the layer",
+		Cause: fmt.Sprintf("unzipped it is at least %.1f GB in %d file(s), over the limit of %d GB and %d files",
+			a.bytes/(1<<30), a.entries, maxUnzippedBytes>>30, maxZipEntries),
+		Remedy: unzipRemedy,
 	}
 }
 
-func chooseDataset(entries map[string]*zip.File, layer string) (chosen, inner string, err error) {
-	var maps, tables, named []string
-	for name := range entries {
-		if dir := path.Dir(name); Ext(dir) == ".gdb" {
-			name = dir
-		}
-		switch {
-		case slices.Contains(maps, name):
-			continue
-		case slices.Contains(mapExtensions, Ext(name)):
-			maps = append(maps, name)
-		case slices.Contains(tableExtensions, Ext(name)):
-			tables = append(tables, name)
-		default:
-			continue
-		}
-		if strings.EqualFold(layer, name) || strings.EqualFold(layer, path.Base(name)) || strings.EqualFold(layer, stem(name)) {
-			named = append(named, name)
-		}
+// unpack extracts a file into dir, unless GDAL must read it as it is. Of a zip, it extracts the entries that needed keeps.
+func (a *archive) unpack(ctx context.Context, path, dir string, needed func(names []string) []string) (unpacked bool, err error) {
+	if !isTar(path) && !isStream(path) {
+		return a.unzip(ctx, path, dir, needed)
 	}
-	// Beside a map, a table or a text is most likely its legend or its licence.
-	if len(maps) == 0 {
-		maps = tables
-	} else if len(named) > 1 {
-		named = slices.DeleteFunc(named, func(name string) bool { return slices.Contains(tables, name) })
-	}
-	switch {
-	case len(named) == 1:
-		return named[0], "", nil
-	case len(maps) == 1:
-		return maps[0], layer, nil
-	case len(maps) == 0:
-		return "", "", &problem.Input{Cause: "the archive holds no layer of a known format", Remedy: "unzip it and give the path of the layer"}
-	}
-	slices.Sort(maps)
-	return "", "", &problem.Input{Cause: fmt.Sprintf("the archive holds %q", maps), Remedy: "set layer to the one to read"}
-}
-
-func gunzip(ctx context.Context, archive, target string) error {
-	file, err := os.Open(archive)
+	file, err := os.Open(path)
 	if err != nil {
-		return inaccessible(err)
+		return false, inaccessible(err)
 	}
 	defer file.Close()
-	content, err := gzip.NewReader(file)
-	if err != nil {
-		return gdal.Unreadable(err.Error())
+	var content io.Reader = file
+	switch Ext(path) {
+	case ".bz2":
+		content = bzip2.NewReader(file)
+	case ".gz", ".tgz":
+		if content, err = gzip.NewReader(file); err != nil {
+			return false, gdal.Unreadable(err.Error())
+		}
 	}
-	return extract(ctx, content, target)
+	if isTar(path) {
+		return true, a.untar(ctx, tar.NewReader(content), dir)
+	}
+	return true, extract(ctx, content, filepath.Join(dir, stem(path)), func(bytes int64) error { return a.count(float64(bytes), 0) })
 }
 
-func extract(ctx context.Context, content io.Reader, target string) (err error) {
+// unzip may trust the stated sizes, since archive/zip refuses to read past them.
+func (a *archive) unzip(ctx context.Context, path, dir string, needed func([]string) []string) (unpacked bool, err error) {
+	reader, err := zip.OpenReader(path)
+	if err != nil {
+		return false, gdal.Unreadable(err.Error())
+	}
+	defer reader.Close()
+	entries := map[string]*zip.File{}
+	total, documents := 0.0, 0
+	for _, entry := range reader.File {
+		total += float64(entry.UncompressedSize64)
+		name, err := localName(entry.Name)
+		if err != nil {
+			return false, err
+		}
+		if entry.Mode().IsRegular() && !strings.HasSuffix(name, "/") && !strings.HasPrefix(name, "__MACOSX/") {
+			entries[name] = entry
+		}
+		if Ext(name) == ".kml" {
+			documents++
+		}
+	}
+	// GDAL follows the links between the documents of a KMZ.
+	if err := a.count(total, len(entries)); err != nil || Ext(path) == ".kmz" && documents > 1 && entries["doc.kml"] != nil {
+		return false, err
+	}
+	for _, name := range needed(slices.Sorted(maps.Keys(entries))) {
+		content, err := entries[name].Open()
+		if err != nil {
+			return false, gdal.Unreadable(err.Error())
+		}
+		if err := errors.Join(extract(ctx, content, filepath.Join(dir, name), nil), content.Close()); err != nil {
+			return false, err
+		}
+	}
+	return true, nil
+}
+
+func (a *archive) untar(ctx context.Context, reader *tar.Reader, dir string) error {
+	for {
+		entry, err := reader.Next()
+		if errors.Is(err, io.EOF) {
+			return nil
+		} else if err != nil {
+			return gdal.Unreadable(err.Error())
+		}
+		name, err := localName(entry.Name)
+		if err == nil {
+			err = a.count(float64(entry.Size), 1)
+		}
+		if err == nil && entry.Typeflag == tar.TypeReg {
+			err = extract(ctx, reader, filepath.Join(dir, name), nil)
+		}
+		if err != nil {
+			return err
+		}
+	}
+}
+
+func localName(entry string) (string, error) {
+	name, _, err := textfile.Decode([]byte(strings.ReplaceAll(entry, `\`, "/")), "")
+	if err != nil || !filepath.IsLocal(name) {
+		return "", &problem.Input{Cause: fmt.Sprintf("its entry %q points outside the archive", entry), Remedy: "zip the files again"}
+	}
+	return name, nil
+}
+
+// extract writes content to a file. count, if given, is told of each piece and may stop it.
+func extract(ctx context.Context, content io.Reader, target string, count func(bytes int64) error) (err error) {
 	if err := os.MkdirAll(filepath.Dir(target), 0o700); err != nil {
 		return err
 	}
@@ -161,11 +162,13 @@ func extract(ctx context.Context, content io.Reader, target string) (err error) 
 	}
 	defer func() { err = errors.Join(err, file.Close()) }()
 	const chunkBytes = 16 << 20
-	for written := 0; ctx.Err() == nil; written += chunkBytes {
-		if written > MaxUnzippedBytes {
-			return tooLarge("very large")
+	for ctx.Err() == nil {
+		written, err := io.CopyN(file, content, chunkBytes)
+		if count != nil {
+			if err := count(written); err != nil {
+				return err
+			}
 		}
-		_, err := io.CopyN(file, content, chunkBytes)
 		var ofDisk *fs.PathError
 		switch {
 		case errors.Is(err, io.EOF):

@@ -78,20 +78,17 @@ func (c CRS) Name() string {
 	return string(c)
 }
 
+// HasCode reports whether Name is an authority's code, which no other system has.
+func (c CRS) HasCode() bool { return codePattern.MatchString(c.Name()) }
+
 // InDegrees reports whether the system's coordinates are longitude and latitude.
 func (c CRS) InDegrees(ctx context.Context) (bool, error) {
-	text := string(c)
 	if c == WGS84 {
 		return true, nil
 	}
-	if codePattern.MatchString(text) {
-		wkt, err := call{program: "gdalsrsinfo", args: []string{"-o", "wkt2", text}}.answer(ctx, nil)
-		if problem.IsInput(err) {
-			return false, UnknownCRS(text)
-		} else if err != nil {
-			return false, err
-		}
-		text = wkt
+	text, err := c.definition(ctx)
+	if err != nil {
+		return false, err
 	}
 	if strings.HasPrefix(text, "+") {
 		return strings.Contains(text, "=longlat") || strings.Contains(text, "=latlong"), nil
@@ -99,12 +96,32 @@ func (c CRS) InDegrees(ctx context.Context) (bool, error) {
 	return !strings.Contains(text, "PROJCRS[") && !strings.Contains(text, "PROJCS["), nil
 }
 
+// definition is the system as WKT or a PROJ string.
+func (c CRS) definition(ctx context.Context) (string, error) {
+	if !codePattern.MatchString(string(c)) {
+		return string(c), nil
+	}
+	wkt, err := call{program: "gdalsrsinfo", args: []string{"-o", "wkt2", string(c)}}.answer(ctx, nil)
+	if problem.IsInput(err) {
+		return "", UnknownCRS(string(c))
+	}
+	return wkt, err
+}
+
+var northingFirstPattern = regexp.MustCompile(`(?i)AXIS\["northing \(X\)"`)
+
+// CallsNorthingX reports whether the system's own surveyors write the northing as X, as in Poland.
+func (c CRS) CallsNorthingX(ctx context.Context) (bool, error) {
+	text, err := c.definition(ctx)
+	return northingFirstPattern.MatchString(text), err
+}
+
 // Point is a position in some coordinate system.
 type Point struct{ X, Y float64 }
 
 // Transform reprojects points. Those that have no place in the other system become NaN.
 func Transform(ctx context.Context, from, to CRS, points []Point) ([]Point, error) {
-	if from.Name() == to.Name() && codePattern.MatchString(to.Name()) || len(points) == 0 {
+	if from.Name() == to.Name() && to.HasCode() || len(points) == 0 {
 		return append([]Point(nil), points...), nil
 	}
 	var input bytes.Buffer

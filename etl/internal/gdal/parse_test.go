@@ -34,7 +34,7 @@ func TestDumpKeepsAwkwardText(t *testing.T) {
 func TestFieldsAreNotTakenForTheReportsOwnLines(t *testing.T) {
 	got := parseLayers(report)
 	want := LayerInfo{
-		Driver: "ESRI Shapefile", Name: "a: b", Spatial: true, Features: 3, IDName: "fid", Fields: []string{"Feature Count", "Layer name"},
+		Driver: "ESRI Shapefile", Name: "a: b", Spatial: true, OnlyPoints: true, Features: 3, IDName: "fid", Fields: []string{"Feature Count", "Layer name"},
 		Extent: grid.Bounds{XMin: 1.5, YMin: -2, XMax: 3, YMax: 4},
 		CRS:    `GEOGCRS["WGS 84",ID["EPSG",4326]]`,
 	}

@@ -37,7 +37,8 @@ var settings = []string{
 	"CPL_MAX_ERROR_REPORTS=-1", "LC_ALL=C",
 	"AAIGRID_DATATYPE=Float64", "OGR_ARC_STEPSIZE=1", "OGR_GEOJSON_MAX_OBJ_SIZE=0", "PG_USE_COPY=YES",
 	"OGR_GEOMETRY_ACCEPT_UNCLOSED_RING=YES",
-	"OPENBLAS_NUM_THREADS=1", // Debian's GDAL links it, and its idle threads slow every start
+	"OSM_USE_CUSTOM_INDEXING=NO", // which fails on nodes that are not in order, as editors save them
+	"OPENBLAS_NUM_THREADS=1",     // Debian's GDAL links it, and its idle threads slow every start
 }
 
 // call is one run of a tool.
@@ -111,7 +112,7 @@ func Unreadable(detail string) error {
 }
 
 func environment() []string {
-	env := append([]string(nil), settings...)
+	env := append([]string{"CPL_TMPDIR=" + os.TempDir()}, settings...)
 	for _, name := range inherited {
 		if value, set := os.LookupEnv(name); set {
 			env = append(env, name+"="+value)

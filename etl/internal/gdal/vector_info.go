@@ -16,9 +16,10 @@ type LayerInfo struct {
 	Name    string
 	Spatial bool
 	// MayCurve is true unless the layer declares points, lines or polygons.
-	MayCurve bool
-	Features int
-	Extent   grid.Bounds
+	MayCurve   bool
+	OnlyPoints bool
+	Features   int
+	Extent     grid.Bounds
 	// IDName is what the layer calls the number of a feature.
 	IDName string
 	Fields []string
@@ -66,6 +67,7 @@ func parseLayers(report string) []LayerInfo {
 			}
 		case key == "Geometry" || strings.HasPrefix(key, "Geometry ("):
 			layer.Spatial = value != "None"
+			layer.OnlyPoints = strings.HasSuffix(value, "Point")
 			layer.MayCurve = !plainTypePattern.MatchString(value)
 		case key == "Feature Count":
 			layer.Features, _ = strconv.Atoi(value)

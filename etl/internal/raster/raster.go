@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"image"
 	"math"
+	"slices"
 
 	"github.com/fuelshed/fuelshed/etl/internal/gdal"
 	"github.com/fuelshed/fuelshed/etl/internal/overlay"
@@ -30,7 +31,16 @@ type Raster struct {
 	// ReadStored streams the rows of a window, top first. It may reuse row.
 	ReadStored func(ctx context.Context, window image.Rectangle, each func(y int, row []float64) error) error
 
+	// Covered lists the pixels that a mosaic's tiles cover. It is nil for a raster with no gaps.
+	Covered []image.Rectangle
+	// Masked says that the file hides pixels with a mask or an alpha band.
+	Masked bool
+	// Warnings do not name the source. Reading may add to them.
+	Warnings []string
+
 	stored extremes
+	// tileNoData lists the values that ReadStored has already taken for no data.
+	tileNoData []float64
 }
 
 // Affine places pixel corners in a coordinate system, in the order of GDAL's geotransform.
@@ -82,12 +92,7 @@ func (r *Raster) read(ctx context.Context, window image.Rectangle, each func(y i
 	r.stored = noExtremes()
 	return r.ReadStored(ctx, window, func(y int, row []float64) error {
 		for x, value := range row {
-			for _, none := range r.NoData {
-				if Same(value, none) {
-					value = math.NaN()
-				}
-			}
-			if math.IsInf(value, 0) {
+			if r.isNoData(value) || math.IsInf(value, 0) {
 				value = math.NaN()
 			}
 			if value < r.stored.lowest || value > r.stored.nextHighest {
@@ -100,6 +105,21 @@ func (r *Raster) read(ctx context.Context, window image.Rectangle, each func(y i
 		}
 		return each(y, row)
 	})
+}
+
+func (r *Raster) isNoData(stored float64) bool {
+	for _, none := range r.NoData {
+		if Same(stored, none) {
+			return true
+		}
+	}
+	return false
+}
+
+func (r *Raster) warn(text string) {
+	if !slices.Contains(r.Warnings, text) {
+		r.Warnings = append(r.Warnings, text)
+	}
 }
 
 // Same reports whether a pixel holds a stated value, which single precision may have rounded.

@@ -15,7 +15,6 @@ import (
 
 	"github.com/fuelshed/fuelshed/etl/internal/dbtable"
 	"github.com/fuelshed/fuelshed/etl/internal/gdal"
-	"github.com/fuelshed/fuelshed/etl/internal/overlay"
 	"github.com/fuelshed/fuelshed/internal/base/problem"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
@@ -51,23 +50,17 @@ func (r *Raster) spanTiles(ctx context.Context, table *dbtable.Table, column dbt
 		if span.Empty() {
 			r.Affine, bands = tile, tileBands
 		}
-		origin := r.nearestCorner(tile.ToWorld(overlay.Point{}))
-		for _, corner := range []image.Point{{}, {X: size.X}, {Y: size.Y}} {
-			own, shared := corners(image.Rectangle{Min: corner, Max: origin.Add(corner)})
-			found := r.Affine.ToPixel(tile.ToWorld(own))
-			if !(math.Hypot(found.X-shared.X, found.Y-shared.Y) < 0.01) {
-				return &problem.Input{Cause: "its tiles differ in pixel size or alignment", Remedy: "resample them to one grid with ST_Resample"}
-			}
+		box, aligned := r.boxOf(tile, size)
+		if !aligned {
+			return &problem.Input{Cause: "its tiles differ in pixel size or alignment", Remedy: "resample them to one grid with ST_Resample"}
 		}
-		span, bands = span.Union(image.Rectangle{Min: origin, Max: origin.Add(size)}), min(bands, tileBands)
+		span, bands = span.Union(box), min(bands, tileBands)
 		return nil
 	})
 	if err == nil && span.Empty() {
 		err = &problem.Input{Cause: "the table has no tiles", Remedy: "load the raster into it again"}
 	}
-	low, _ := corners(span)
-	origin := r.Affine.ToWorld(low)
-	r.Affine[0], r.Affine[3], r.Size = origin.X, origin.Y, span.Size()
+	r.cropTo(span)
 	return bands, err
 }
 
@@ -96,6 +89,7 @@ func (r *Raster) copyTiles(ctx context.Context, table *dbtable.Table, column dbt
 			r.NoData = append(r.NoData, *noData)
 		}
 		at, line := r.nearestCorner(corner), make([]byte, 8*width)
+		r.Covered = append(r.Covered, image.Rectangle{Min: at, Max: at.Add(image.Pt(width, len(values)/width))})
 		for row := range slices.Chunk(values, width) {
 			// Tiles may overlap, and one's padding must not hide another's data.
 			if _, err := file.ReadAt(line, joined.offset(at)); err != nil {

@@ -13,11 +13,14 @@ import (
 // inspectCells tells stored numbers from text. In the columns that must be numbers, it refuses
 // a formula saved without its result, and a number that the spreadsheet has turned into a date.
 func (t *table) inspectCells(book *excelize.File) error {
-	used, err := t.columns()
-	if err != nil {
-		return err
+	var needed []int
+	if t.key == nil {
+		used, err := t.columns()
+		if err != nil {
+			return err
+		}
+		needed = append([]int{used.x, used.y}, used.amounts...)
 	}
-	needed := append([]int{used.x, used.y}, used.amounts...)
 	sheet := openSheet{book: book, name: t.sheet, dateStyles: map[int]bool{}}
 	for _, record := range t.rows {
 		for column := range t.header.cells {

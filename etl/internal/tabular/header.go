@@ -84,8 +84,14 @@ func (r row) where(matches func(string) bool) []int {
 	return columns
 }
 
-// tableUnder returns an empty table if the row names both coordinates, or else nil.
+// tableUnder returns an empty table if the row names both coordinates (or the key), or else nil.
 func (o origin) tableUnder(header row) *table {
+	if o.key != nil {
+		if header.where(o.key.Matches) == nil {
+			return nil
+		}
+		return &table{origin: o, header: header}
+	}
 	pick := func(stated string, wanted axis) []int {
 		if stated != "" {
 			return header.named(stated)
@@ -114,6 +120,9 @@ func (o origin) noHeader(top []row) error {
 		return len(r.where(func(text string) bool { return text != "" && !strings.ContainsAny(text, "0123456789") }))
 	}
 	likeliest := slices.MaxFunc(top, func(a, b row) int { return words(a) - words(b) })
+	if o.key != nil {
+		return o.noKey(likeliest)
+	}
 	for _, stated := range [][2]string{{"x_field", o.XField}, {"y_field", o.YField}} {
 		if stated[1] != "" && likeliest.named(stated[1]) == nil {
 			return o.noColumn(likeliest, stated[0], stated[1])

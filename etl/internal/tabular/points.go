@@ -24,7 +24,9 @@ type Points struct {
 	Columns []string
 	Rows    []Point
 	// LatLon says that the names of the coordinate columns imply WGS 84.
-	LatLon   bool
+	LatLon bool
+	// NamedXY says that they are called just X and Y, which in some countries are north and east.
+	NamedXY  bool
 	Warnings []string
 }
 
@@ -72,6 +74,8 @@ type origin struct {
 	scenario.Layer
 	// sheet is empty for a text file.
 	sheet string
+	// key, if set, takes the place of the coordinates in finding the header.
+	key *Key
 }
 
 func (o origin) file() textfile.File {
@@ -116,18 +120,7 @@ func ReadPoints(layer scenario.Layer) (*Points, error) {
 }
 
 func (o origin) points(data []byte) (*Points, error) {
-	switch {
-	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
-		return o.workbookPoints(data)
-	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
-		return nil, o.fault(0, "this is an old .xls workbook, or one with a password", "save it as .xlsx with no password, or as CSV")
-	}
-	text, guessed, err := o.file().Decode(data)
-	if err != nil {
-		return nil, err
-	}
-	// Macs may store an accent apart from its letter, which would make equal names differ.
-	found, err := o.delimitedTable(norm.NFC.String(text))
+	found, warnings, err := o.table(data)
 	if err != nil {
 		return nil, err
 	}
@@ -135,11 +128,29 @@ func (o origin) points(data []byte) (*Points, error) {
 	if err != nil {
 		return nil, err
 	}
+	points.Warnings = append(points.Warnings, warnings...)
+	return points, nil
+}
+
+func (o origin) table(data []byte) (found *table, warnings []string, err error) {
+	switch {
+	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
+		found, err = o.workbookTable(data)
+		return found, nil, err
+	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
+		return nil, nil, o.fault(0, "this is an old .xls workbook, or one with a password", "save it as .xlsx with no password, or as CSV")
+	}
+	text, guessed, err := o.file().Decode(data)
+	if err != nil {
+		return nil, nil, err
+	}
 	if guessed != "" {
-		points.Warnings = append(points.Warnings, fmt.Sprintf(
+		warnings = append(warnings, fmt.Sprintf(
 			"%s is not UTF-8 and was read as %s; if its names look wrong, set encoding in %s", o.Source(), guessed, o.Key()))
 	}
-	return points, nil
+	// Macs may store an accent apart from its letter, which would make equal names differ.
+	found, err = o.delimitedTable(norm.NFC.String(text))
+	return found, warnings, err
 }
 
 // quote shortens a value for a message.

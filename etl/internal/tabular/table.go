@@ -89,6 +89,7 @@ func (t *table) points() (*Points, error) {
 		return nil, err
 	}
 	points := &Points{Columns: t.header.uniqueNames(used.names), LatLon: used.latLon, Warnings: warnings}
+	points.NamedXY = fold(t.header.cells[used.x].text) == "x" && t.XField == ""
 	var faults []error
 	for _, record := range t.rows {
 		point, err := t.point(record, used, readers)

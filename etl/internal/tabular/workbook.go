@@ -12,11 +12,11 @@ import (
 // maxUnzippedBytes also serves as the limit under which the library keeps sheets out of temporary files.
 const maxUnzippedBytes = 256 << 20
 
-func (o origin) workbookPoints(data []byte) (points *Points, err error) {
+func (o origin) workbookTable(data []byte) (found *table, err error) {
 	// The library indexes by what a workbook claims of itself, and panics on some damaged ones.
 	defer func() {
 		if cause := recover(); cause != nil {
-			points, err = nil, o.damaged(fmt.Errorf("%v", cause))
+			found, err = nil, o.damaged(fmt.Errorf("%v", cause))
 		}
 	}()
 	book, err := excelize.OpenReader(bytes.NewReader(data),
@@ -25,14 +25,10 @@ func (o origin) workbookPoints(data []byte) (points *Points, err error) {
 		return nil, o.damaged(err)
 	}
 	defer book.Close()
-	found, err := o.chooseSheet(book)
-	if err != nil {
+	if found, err = o.chooseSheet(book); err != nil {
 		return nil, err
 	}
-	if err := found.inspectCells(book); err != nil {
-		return nil, err
-	}
-	return found.points()
+	return found, found.inspectCells(book)
 }
 
 func (o origin) damaged(cause error) error {
@@ -60,7 +56,7 @@ func (o origin) chooseSheet(book *excelize.File) (*table, error) {
 	var fullest []row
 	var rivals row
 	for _, sheet := range sheets {
-		in := origin{Layer: o.Layer, sheet: all.cells[sheet].text}
+		in := origin{Layer: o.Layer, sheet: all.cells[sheet].text, key: o.key}
 		rows, err := sheetRows(book, in.sheet)
 		if err != nil {
 			return nil, in.damaged(err)
@@ -78,6 +74,9 @@ func (o origin) chooseSheet(book *excelize.File) (*table, error) {
 		return tables[0], nil
 	}
 	o.sheet = ""
+	if o.key != nil {
+		return nil, o.fault(0, "several sheets could be the table: "+rivals.list(), "set layer to one of them")
+	}
 	return nil, o.fault(0, "several sheets have coordinates: "+rivals.list(), fmt.Sprintf("set layer in %s to one of them", o.Key()))
 }
 

@@ -47,13 +47,16 @@ func (s *Set) Swap(ctx context.Context, points []gdal.Point) ([]gdal.Point, erro
 
 // Swapped is the fault of a layer that Swap would bring to the grid.
 func Swapped() error {
-	return &problem.Input{Cause: "it lies far from the grid, but would meet it if x and y (longitude and latitude) were swapped", Remedy: swapRemedy}
+	return &problem.Input{Cause: "it lies off the grid, but would meet it if x and y (longitude and latitude) were swapped", Remedy: swapRemedy}
 }
 
 // checkAxisOrder looks for features that miss the grid, but would meet it with x and y exchanged.
 func (s *Set) checkAxisOrder(ctx context.Context) error {
 	if s.target.Area == nil {
 		return nil
+	}
+	if err := s.checkNearSwap(ctx); err != nil {
+		return err
 	}
 	var far []Feature
 	var corners []gdal.Point
@@ -87,8 +90,48 @@ func (s *Set) checkAxisOrder(ctx context.Context) error {
 	case !anyNear:
 		return Swapped()
 	default:
-		s.warn(fmt.Sprintf("%s far from the grid would meet it with latitude and longitude swapped; the first is %s %d",
-			figure.Count(len(suspects), "point"), s.noun, suspects[0].Number))
+		s.warn(fmt.Sprintf("%s far from the grid would meet it with latitude and longitude swapped; the first is %s",
+			figure.Count(len(suspects), "point"), s.place(suspects[0])))
 	}
 	return nil
+}
+
+// checkNearSwap is for places where eastings and northings are alike, so that swapped features land not far from the grid, or on it.
+func (s *Set) checkNearSwap(ctx context.Context) (err error) {
+	isOnGrid := func(box grid.Bounds) bool { return Gap(box, *s.target.Area) == 0 }
+	mayBeNorthing := false
+	if s.namedXY {
+		if mayBeNorthing, err = s.CRS.CallsNorthingX(ctx); err != nil {
+			return err
+		}
+	}
+	var middles []gdal.Point
+	asRead, ifSwapped, stride := 0, 0, len(s.Features)/maxSuspects+1
+	for i, f := range s.Features {
+		box := f.Shape.Bounds()
+		if isOnGrid(box) && !mayBeNorthing {
+			return nil
+		}
+		if i%stride == 0 && !f.Shape.Empty() {
+			if middles = append(middles, gdal.Point{X: (box.XMin + box.XMax) / 2, Y: (box.YMin + box.YMax) / 2}); isOnGrid(box) {
+				asRead++
+			}
+		}
+	}
+	swapped, err := s.Swap(ctx, middles)
+	for _, p := range swapped {
+		if isOnGrid(grid.Bounds{XMin: p.X, YMin: p.Y, XMax: p.X, YMax: p.Y}) {
+			ifSwapped++
+		}
+	}
+	switch {
+	case ifSwapped == 0 || ifSwapped < asRead:
+	case asRead > 0:
+		s.warn("X was read as the easting, but in " + s.CRS.Name() + " it is often the northing; if x and y are swapped, or to say that they are not, set x_field and y_field")
+	case s.noun == "line" && s.layer.XField == "" && 2*ifSwapped >= len(middles):
+		return Swapped()
+	default:
+		s.warn("none of it is on the grid, but some would be if x and y were swapped")
+	}
+	return err
 }

@@ -16,32 +16,73 @@ import (
 	"github.com/fuelshed/fuelshed/etl/internal/where"
 	"github.com/fuelshed/fuelshed/internal/base/problem"
 	"github.com/fuelshed/fuelshed/internal/base/textfile"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
-// bind finds each named field among a source's columns: exactly if it can, and else in any case.
+// absent is the position of a field that is not one of the source's own columns.
+const absent = -1
+
+// bind finds each named field among a source's columns, its tags, or the columns of the joined table.
 func (s *Set) bind(columns []string, numeric func(column int) bool) ([]int, error) {
+	s.columns = columns
 	positions := make([]int, len(s.fields))
-	for i, named := range s.fields {
-		var found []int
-		for j, column := range columns {
-			if column == named.name {
-				found = []int{j}
-				break
-			}
-			if named.isSpelt(column) {
-				found = append(found, j)
-			}
+	tags := slices.Index(columns, otherTags)
+	for i := range s.fields {
+		named := &s.fields[i]
+		found := named.among(columns)
+		var joined []int
+		if s.target.Joined != nil && named.key != "" && !named.isSpelt(s.layer.Join.On) {
+			joined = named.among(s.target.Joined.Columns)
 		}
-		if len(found) != 1 {
-			remedy := "name one of them exactly"
-			if named.key == "where" {
-				remedy += ", and put text in single quotes"
-			}
-			return nil, &problem.Input{Cause: fmt.Sprintf("%s names %q, but the fields are %q", named.key, named.name, columns), Remedy: remedy}
+		switch positions[i] = absent; {
+		case len(found) == 1 && (joined == nil || named.key == "name_field"):
+			positions[i], named.numeric = found[0], numeric(found[0])
+		case found != nil && joined != nil:
+			return nil, &problem.Input{Cause: fmt.Sprintf("%s names %q, which both it and %s have", named.key, named.name, s.layer.Join.Path), Remedy: "rename the table's column"}
+		case len(joined) == 1:
+			named.joined, named.numeric = joined[0]+1, s.target.Joined.Numeric[joined[0]]
+		case found == nil && tags >= 0:
+			positions[i], named.inTags = tags, true
+		case named.key != "":
+			return nil, s.noField(*named)
 		}
-		positions[i], s.fields[i].numeric = found[0], numeric(found[0])
 	}
 	return positions, nil
+}
+
+func (s *Set) noField(named field) error {
+	columns, remedy := s.columns, "name one of them exactly"
+	if s.target.Joined != nil && named.key != joinKey {
+		columns = slices.Concat(columns, s.target.Joined.Columns)
+	}
+	if named.key == "where" {
+		remedy += ", and put text in single quotes"
+	}
+	return &problem.Input{Cause: fmt.Sprintf("%s names %q, but the fields are %q", named.key, named.name, columns), Remedy: remedy}
+}
+
+// among lists the columns that are the field: the one spelt exactly, or else those in any letter case.
+func (f field) among(columns []string) (found []int) {
+	if exact := slices.Index(columns, f.name); exact >= 0 {
+		return []int{exact}
+	}
+	for i, column := range columns {
+		if f.isSpelt(column) {
+			found = append(found, i)
+		}
+	}
+	return found
+}
+
+// pick takes the values of a row at the positions that bind gave.
+func pick(row []*string, positions []int) []*string {
+	values := make([]*string, len(positions))
+	for i, position := range positions {
+		if position != absent {
+			values[i] = row[position]
+		}
+	}
+	return values
 }
 
 func (f field) isSpelt(column string) bool {
@@ -85,7 +126,7 @@ func (s *Set) warnOfGuess(encoding string) {
 func (s *Set) prepareNumbers() {
 	for i, named := range s.fields {
 		s.fields[i].parse = func(text string) (float64, error) { return strconv.ParseFloat(text, 64) }
-		if !named.numeric {
+		if !named.numeric && named.key != "" {
 			s.fields[i].parse = tabular.NumberParser(s.column(i), s.layer.Decimal)
 		}
 	}
@@ -103,7 +144,21 @@ func (s *Set) column(index int) []string {
 
 // applyFilter comes once every feature has been read.
 func (s *Set) applyFilter() error {
+	s.readTags()
+	if err := s.joinRows(); err != nil {
+		return err
+	}
 	s.prepareNumbers()
+	if err := s.applyWhere(); err != nil {
+		return err
+	}
+	if s.layer.Role == scenario.RoleRoads {
+		s.keepTruckWays()
+	}
+	return s.checkOneRowEach()
+}
+
+func (s *Set) applyWhere() error {
 	if s.filter == nil || len(s.Features) == 0 {
 		return nil
 	}
@@ -122,13 +177,16 @@ func (s *Set) applyFilter() error {
 		}
 	}
 	if kept == nil {
-		return &problem.Input{
+		s.nonePicked = &problem.Input{
 			Cause:  fmt.Sprintf("where = %q picks none of its %d features%s", s.layer.Where, len(s.Features), s.examples()),
 			Remedy: "check the values, and their letter case",
 		}
 	}
 	if s.filter.Loose != "" {
 		s.warn("where took " + s.filter.Loose + ", as = ignores letter case and outer spaces; like does not")
+	}
+	if s.filter.Partly != "" {
+		s.warn(fmt.Sprintf("where took a list such as %.40q to pass if one of its numbers does", s.filter.Partly))
 	}
 	s.Features = kept
 	return nil

@@ -9,21 +9,13 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fuelshed/fuelshed/etl/internal/files"
 	"github.com/fuelshed/fuelshed/etl/internal/gdal"
 	"github.com/fuelshed/fuelshed/internal/base/figure"
 	"github.com/fuelshed/fuelshed/internal/base/problem"
 	"github.com/fuelshed/fuelshed/internal/base/textfile"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
-
-const (
-	// everyLayer, as a scenario's layer, reads all the layers of a file as one.
-	everyLayer = "*"
-	// reachDegrees is as far from the grid as a map of the world is read. Much further away, a projection gives meaningless coordinates.
-	reachDegrees = 60
-)
-
-var numericTypes = []string{"SMALLINT", "INTEGER", "INT8", "BIGINT", "REAL", "FLOAT8", "NUMERIC"}
 
 // FromFile reads a file that GDAL has described. guessed is the encoding that it was recoded from, if that was a guess.
 func FromFile(ctx context.Context, file gdal.Dataset, listed []gdal.LayerInfo, layer scenario.Layer, target Target, guessed string) (*Set, error) {
@@ -64,7 +56,7 @@ func FromFile(ctx context.Context, file gdal.Dataset, listed []gdal.LayerInfo, l
 	if err != nil {
 		return nil, err
 	}
-	return s, s.checkAxisOrder(ctx)
+	return s, nil
 }
 
 func chooseLayers(listed []gdal.LayerInfo, layer scenario.Layer) ([]gdal.LayerInfo, error) {
@@ -74,7 +66,8 @@ func chooseLayers(listed []gdal.LayerInfo, layer scenario.Layer) ([]gdal.LayerIn
 		if info.Name == layer.Layer {
 			return []gdal.LayerInfo{info}, nil
 		}
-		if strings.EqualFold(info.Name, layer.Layer) {
+		isRoads := strings.HasPrefix(info.Name, UsualRoads) || info.Driver == "OSM" && info.Name == "lines"
+		if strings.EqualFold(info.Name, layer.Layer) || layer.Layer == "" && layer.Role == scenario.RoleRoads && isRoads {
 			named = append(named, info)
 		}
 		if info.Spatial && info.Features != 0 || !info.Spatial && layer.XField != "" || len(listed) == 1 {
@@ -84,7 +77,7 @@ func chooseLayers(listed []gdal.LayerInfo, layer scenario.Layer) ([]gdal.LayerIn
 	switch {
 	case len(named) == 1:
 		return named, nil
-	case layer.Layer == everyLayer || layer.Layer == "" && len(usable) <= 1:
+	case layer.Layer == files.EveryLayer || layer.Layer == "" && len(usable) <= 1:
 		return usable, nil
 	}
 	return nil, &problem.Input{
@@ -93,19 +86,20 @@ func chooseLayers(listed []gdal.LayerInfo, layer scenario.Layer) ([]gdal.LayerIn
 	}
 }
 
-func (s *Set) readLayer(ctx context.Context, file gdal.Dataset, info gdal.LayerInfo, query gdal.Query) error {
+func (s *Set) readLayer(ctx context.Context, file gdal.Dataset, info gdal.LayerInfo, query gdal.Query) (err error) {
 	s.Format = info.Driver
 	if strings.HasPrefix(info.Driver, "GeoJSON") {
 		if err := s.checkGeoJSON(file.Name, info); err != nil {
 			return err
 		}
 	}
+	crosses := false
 	if info.Spatial && info.Features != 0 {
-		if err := s.chooseTransform(ctx, info, &query); err != nil {
+		if crosses, err = s.chooseTransform(ctx, file, info, &query); err != nil {
 			return err
 		}
 	}
-	if info.Driver == "ESRI Shapefile" && info.Fields == nil && len(s.fields) > 0 {
+	if info.Driver == "ESRI Shapefile" && info.Fields == nil && len(s.fields) > 0 && s.fields[0].key != "" {
 		return &problem.Input{Cause: "it has no fields", Remedy: "put its .dbf file beside it"}
 	}
 	// Writers mark a Shapefile as Latin-1 by default, whatever it holds.
@@ -128,7 +122,7 @@ func (s *Set) readLayer(ctx context.Context, file gdal.Dataset, info gdal.LayerI
 		}
 		f := Feature{Number: len(s.Features) + 1, values: make([]*string, len(positions))}
 		for i, position := range positions {
-			if row.Values[position] != nil {
+			if position != absent && row.Values[position] != nil {
 				f.values[i] = new(plainValue(*row.Values[position], row.Fields[position].Type))
 			}
 		}
@@ -143,38 +137,41 @@ func (s *Set) readLayer(ctx context.Context, file gdal.Dataset, info gdal.LayerI
 	case info.Driver == "FlatGeobuf" && query.Window == nil && read < info.Features:
 		return gdal.Unreadable(fmt.Sprintf("it ends after %d of its %d features", read, info.Features))
 	}
-	s.unplaced += unplaced
+	if s.unplaced += unplaced; crosses {
+		if err := s.reproject(ctx, first, true); err != nil {
+			return err
+		}
+	}
 	return s.decodeText(s.Features[first:], encoding)
 }
 
 // chooseTransform decides the layer's coordinate system, and how to get from it to the grid's.
-func (s *Set) chooseTransform(ctx context.Context, info gdal.LayerInfo, query *gdal.Query) (err error) {
-	if s.CRS, err = gdal.ChooseCRS(s.layer.CRS, info.CRS); err != nil {
-		return err
-	}
-	inDegrees, err := s.CRS.InDegrees(ctx)
+// That is left to reproject if a shape crosses the antimeridian, since ogr2ogr would take it the long way round.
+func (s *Set) chooseTransform(ctx context.Context, file gdal.Dataset, info gdal.LayerInfo, query *gdal.Query) (crosses bool, err error) {
+	inDegrees, err := s.useSystem(ctx, info.CRS)
 	if err != nil {
-		return err
+		return false, err
+	}
+	if inDegrees {
+		if err := s.checkDegrees(info.Extent); err != nil {
+			return false, err
+		}
+		if crosses, err = crossesSeam(ctx, file, info, *query); crosses || err != nil {
+			return crosses, err
+		}
 	}
 	if s.CRS.Name() != string(s.target.CRS) {
 		query.From, query.To, query.MaxEdge = s.CRS, s.target.CRS, maxEdge(inDegrees)
 	}
-	if !inDegrees {
-		return nil
+	if !inDegrees || s.target.Area == nil || info.Extent.XMax-info.Extent.XMin < 2*reachDegrees || info.Extent.XMax > 180.1 {
+		return false, nil
 	}
-	if err := s.checkDegrees(info.Extent); err != nil {
-		return err
+	longitude, err := s.gridLongitude(ctx)
+	if err == nil && math.Abs(longitude) < 170 {
+		query.Window = []gdal.Point{{X: longitude - reachDegrees, Y: -90}, {X: longitude + reachDegrees, Y: 90}}
+		s.warnOfReach()
 	}
-	area := s.target.Area
-	if area == nil || info.Extent.XMax-info.Extent.XMin < 2*reachDegrees || info.Extent.XMax > 180.1 {
-		return nil
-	}
-	middle, err := gdal.Transform(ctx, s.target.CRS, s.CRS, []gdal.Point{{X: (area.XMin + area.XMax) / 2, Y: (area.YMin + area.YMax) / 2}})
-	if err == nil && math.Abs(middle[0].X) < 170 {
-		query.Window = []gdal.Point{{X: middle[0].X - reachDegrees, Y: -90}, {X: middle[0].X + reachDegrees, Y: 90}}
-		s.warn(fmt.Sprintf("it spans the world; features more than %d degrees of longitude from the grid were not read", reachDegrees))
-	}
-	return err
+	return false, err
 }
 
 func (s *Set) bindFields(fields []gdal.Field, encoding string) ([]int, error) {
@@ -183,7 +180,7 @@ func (s *Set) bindFields(fields []gdal.Field, encoding string) ([]int, error) {
 		decoded, _, _ := textfile.Decode([]byte(column.Name), encoding)
 		names[i] = cmp.Or(decoded, column.Name)
 	}
-	return s.bind(names, func(i int) bool { return slices.Contains(numericTypes, strings.ToUpper(fields[i].Type)) })
+	return s.bind(names, func(i int) bool { return fields[i].IsNumeric() })
 }
 
 // plainValue writes dates in the manner of ISO 8601, as a filter does.

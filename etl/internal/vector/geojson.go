@@ -16,7 +16,7 @@ import (
 func (s *Set) checkGeoJSON(path string, info gdal.LayerInfo) error {
 	for _, named := range s.fields {
 		spellings := slices.DeleteFunc(slices.Clone(info.Fields), func(column string) bool { return !named.isSpelt(column) })
-		if len(spellings) > 1 {
+		if len(spellings) > 1 && named.key != "" {
 			return &problem.Input{Cause: fmt.Sprintf("its features spell one field as %q", spellings), Remedy: "spell it in one way"}
 		}
 	}

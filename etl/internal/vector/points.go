@@ -18,11 +18,13 @@ func FromPoints(ctx context.Context, layer scenario.Layer, target Target) (*Set,
 	if err != nil {
 		return nil, err
 	}
+	layer = withoutJoinedKeys(layer)
 	table, err := tabular.ReadPoints(layer)
 	if err != nil {
 		return nil, err
 	}
 	s.Format, s.noun, s.FileWarnings = "table of points", "line", table.Warnings
+	s.namedXY = table.NamedXY
 	s.fields = slices.DeleteFunc(s.fields, func(f field) bool { return f.key == "x_field" || f.key == "y_field" })
 	amounts := []string{layer.DemandField, layer.SiteField}
 	if !layer.Role.Spec().FieldIsClass {
@@ -37,7 +39,7 @@ func FromPoints(ctx context.Context, layer scenario.Layer, target Target) (*Set,
 	for _, row := range table.Rows {
 		f := Feature{Number: row.Line, Shape: Shape{Points: []float64{row.X, row.Y}}, values: make([]*string, len(positions))}
 		for i, position := range positions {
-			if row.Values[position] != "" {
+			if position != absent && row.Values[position] != "" {
 				f.values[i] = &row.Values[position]
 			}
 		}
@@ -47,10 +49,7 @@ func FromPoints(ctx context.Context, layer scenario.Layer, target Target) (*Set,
 	if err := s.applyFilter(); err != nil {
 		return nil, err
 	}
-	if err := s.reprojectPoints(ctx, table.LatLon); err != nil {
-		return nil, err
-	}
-	return s, s.checkAxisOrder(ctx)
+	return s, s.reprojectPoints(ctx, table.LatLon)
 }
 
 // placeByFields gives the rows of a table with no geometry their points.
@@ -76,15 +75,12 @@ func (s *Set) placeByFields(ctx context.Context) error {
 }
 
 // reprojectPoints moves features of one point each to the grid's system.
-func (s *Set) reprojectPoints(ctx context.Context, latLon bool) (err error) {
+func (s *Set) reprojectPoints(ctx context.Context, latLon bool) error {
 	var implied gdal.CRS
 	if latLon {
 		implied = gdal.WGS84
 	}
-	if s.CRS, err = gdal.ChooseCRS(s.layer.CRS, implied); err != nil {
-		return err
-	}
-	inDegrees, err := s.CRS.InDegrees(ctx)
+	inDegrees, err := s.useSystem(ctx, implied)
 	if err != nil {
 		return err
 	}

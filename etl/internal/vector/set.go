@@ -2,6 +2,8 @@
 package vector
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -24,12 +26,18 @@ type Target struct {
 	CRS  gdal.CRS
 	// Area is the grid's, or nil before there is a grid.
 	Area *grid.Bounds
+	// Joined is the table of the layer's join, if it has one.
+	Joined *gdal.Table
 }
 
-// Set is the features of a layer that pass its filter.
+// Set is the features of a layer that pass its filter. What a reader returns is one source's, until Combine.
 type Set struct {
-	Format   string
+	Format string
+	// File names the source in faults, if it is one of several.
+	File string
+	// CRS is one of Systems, which are those that its sources are in.
 	CRS      gdal.CRS
+	Systems  []gdal.CRS
 	Features []Feature
 	// Warnings do not name the source, and FileWarnings do.
 	Warnings, FileWarnings []string
@@ -43,6 +51,13 @@ type Set struct {
 	noun string
 	// unplaced counts the features that lost their geometry in reprojection.
 	unplaced int
+	// columns are all that the source has.
+	columns []string
+	// nonePicked says why no feature is left. It is a fault only if no other source has any.
+	nonePicked error
+	namedXY    bool
+	joining
+	ways
 }
 
 // Feature is a row of a source.
@@ -50,12 +65,20 @@ type Feature struct {
 	Number int
 	Shape  Shape
 	values []*string
+	// code is what joins it to a table.
+	code string
+	// from is its own source, in a Set that has several.
+	from *Set
 }
 
 type field struct {
+	// key is the scenario's key that names the field. It is empty for one that is read only if the source has it.
 	key, name string
 	numeric   bool
-	parse     func(string) (float64, error)
+	// joined is the field's column in the joined table, counted from 1, and inTags says that it is a tag of OpenStreetMap's.
+	joined int
+	inTags bool
+	parse  func(string) (float64, error)
 }
 
 // Long edges are split, since what is straight in one system bends in another: by some 35 m over these lengths.
@@ -86,17 +109,48 @@ func newSet(layer scenario.Layer, target Target) (*Set, error) {
 		{key: "field", name: layer.Field}, {key: "name_field", name: layer.NameField},
 		{key: "demand_field", name: layer.DemandField}, {key: "site_field", name: layer.SiteField},
 		{key: "x_field", name: layer.XField}, {key: "y_field", name: layer.YField},
+		{key: "level_field", name: layer.LevelField}, {key: "area_km2_field", name: layer.AreaKM2Field},
 	} {
 		if named.name != "" {
 			s.fields = append(s.fields, named)
 		}
 	}
+	if layer.Join != nil {
+		s.fields = append(s.fields, field{key: joinKey, name: layer.Join.On})
+	}
+	if layer.Role == scenario.RoleRoads {
+		for _, name := range wayTags {
+			s.fields = append(s.fields, field{name: name})
+		}
+	}
 	return s, nil
 }
 
+// useSystem settles the source's coordinate system, given the one that it declares.
+func (s *Set) useSystem(ctx context.Context, declared gdal.CRS) (inDegrees bool, err error) {
+	if s.CRS, err = gdal.ChooseCRS(s.layer.CRS, declared); err != nil {
+		return false, err
+	}
+	s.noteSystem(s.CRS)
+	return s.CRS.InDegrees(ctx)
+}
+
+func (s *Set) noteSystem(system gdal.CRS) {
+	if !slices.Contains(s.Systems, system) {
+		s.Systems = append(s.Systems, system)
+	}
+}
+
+func (s *Set) sourceOf(f Feature) *Set { return cmp.Or(f.from, s) }
+
 // Fault is an error that names a feature.
 func (s *Set) Fault(f Feature, cause, remedy string) error {
-	return &problem.Input{Place: fmt.Sprintf("%s %d", s.noun, f.Number), Cause: cause, Remedy: remedy}
+	return &problem.Input{Place: s.place(f), Cause: cause, Remedy: remedy}
+}
+
+func (s *Set) place(f Feature) string {
+	s = s.sourceOf(f)
+	return strings.TrimPrefix(fmt.Sprintf("%s, %s %d", s.File, s.noun, f.Number), ", ")
 }
 
 func (s *Set) at(f Feature, err error) error {
@@ -118,6 +172,7 @@ func (s *Set) index(name string) int {
 
 // Text is a feature's value in a field that the layer names. It is nil if blank, or if name is empty.
 func (s *Set) Text(f Feature, name string) *string {
+	s = s.sourceOf(f)
 	i := s.index(name)
 	if i < 0 || f.values[i] == nil {
 		return nil
@@ -134,6 +189,7 @@ func (s *Set) Text(f Feature, name string) *string {
 
 // Number is Text as a number. It is NaN where there is none, or the layer's nodata.
 func (s *Set) Number(f Feature, name string) (float64, error) {
+	s = s.sourceOf(f)
 	text := s.Text(f, name)
 	if text == nil {
 		return math.NaN(), nil

@@ -40,13 +40,42 @@ func Decode(wkb []byte) (Shape, error) {
 		return shape, &problem.Input{Cause: unknownKind, Remedy: "convert it to those in a GIS"}
 	}
 	shape.Add(decoded)
-	if box := shape.Bounds(); !shape.Empty() && !(box.XMax-box.XMin+box.YMax-box.YMin < math.Inf(1)) {
-		return Shape{}, &problem.Input{Cause: "one of its coordinates is not a number", Remedy: "correct or delete it"}
-	}
-	return shape, nil
+	return shape, shape.checkFinite()
 }
 
-// Add takes in the parts of a flat geometry.
+func (s Shape) checkFinite() error {
+	if box := s.Bounds(); !s.Empty() && !(box.XMax-box.XMin+box.YMax-box.YMin < math.Inf(1)) {
+		return &problem.Input{Cause: "one of its coordinates is not a number", Remedy: "correct or delete it"}
+	}
+	return nil
+}
+
+// flat is a geometry's x and y, without any height or measure.
+func flat(g geom.T) []float64 {
+	if g.Stride() <= 2 {
+		return g.FlatCoords()
+	}
+	var xy []float64
+	for point := range slices.Chunk(g.FlatCoords(), g.Stride()) {
+		xy = append(xy, point[:2]...)
+	}
+	return xy
+}
+
+// runs yields the points, each line and each ring. A line or a ring may be replaced through its pointer.
+func (s Shape) runs(yield func(*[]float64) bool) {
+	more := yield(&s.Points)
+	for i := range s.Lines {
+		more = more && yield(&s.Lines[i])
+	}
+	for _, polygon := range s.Polygons {
+		for i := range polygon {
+			more = more && yield(&polygon[i])
+		}
+	}
+}
+
+// Add takes in the parts of a geometry.
 func (s *Shape) Add(g geom.T) {
 	switch g := g.(type) {
 	case *geom.GeometryCollection:
@@ -54,9 +83,9 @@ func (s *Shape) Add(g geom.T) {
 			s.Add(member)
 		}
 	case *geom.Point, *geom.MultiPoint:
-		s.Points = append(s.Points, g.FlatCoords()...)
+		s.Points = append(s.Points, flat(g)...)
 	case *geom.LineString:
-		s.addLine(g.FlatCoords())
+		s.addLine(flat(g))
 	case *geom.MultiLineString:
 		for i := range g.NumLineStrings() {
 			s.Add(g.LineString(i))
@@ -81,7 +110,7 @@ func (s *Shape) addLine(line []float64) {
 func (s *Shape) addPolygon(polygon *geom.Polygon) {
 	var rings [][]float64
 	for i := range polygon.NumLinearRings() {
-		ring := polygon.LinearRing(i).FlatCoords()
+		ring := flat(polygon.LinearRing(i))
 		if len(ring) > 0 && !slices.Equal(ring[:2], ring[len(ring)-2:]) {
 			ring = slices.Concat(ring, ring[:2])
 		}
@@ -142,7 +171,8 @@ func Gap(a, b grid.Bounds) float64 {
 // Bounds is the box around the parts.
 func (s Shape) Bounds() grid.Bounds {
 	box := NoBounds()
-	for _, run := range slices.Concat([][]float64{s.Points}, s.Lines, slices.Concat(s.Polygons...)) {
+	for part := range s.runs {
+		run := *part
 		for i := 0; i < len(run); i += 2 {
 			box = Union(box, grid.Bounds{XMin: run[i], YMin: run[i+1], XMax: run[i], YMax: run[i+1]})
 		}

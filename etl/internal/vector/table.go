@@ -24,14 +24,15 @@ func FromTable(ctx context.Context, table *dbtable.Table, column *dbtable.Column
 	geometry, inDegrees := "null::geometry", false
 	if column != nil {
 		geometry = "source." + column.Quoted() + "::geometry"
-		if s.CRS, err = table.CRS(ctx, *column, layer.CRS); err != nil {
+		declared, err := table.CRS(ctx, *column, layer.CRS)
+		if err != nil {
 			return nil, err
 		}
-		if inDegrees, err = s.CRS.InDegrees(ctx); err != nil {
+		if inDegrees, err = s.useSystem(ctx, declared); err != nil {
 			return nil, err
 		}
 	}
-	shapes, err := s.readRows(ctx, table, geometry, maxEdge(inDegrees))
+	shapes, err := s.readRows(ctx, table, geometry, inDegrees)
 	if err == nil {
 		err = s.applyFilter()
 	}
@@ -45,11 +46,11 @@ func FromTable(ctx context.Context, table *dbtable.Table, column *dbtable.Column
 	if err != nil {
 		return nil, err
 	}
-	return s, s.checkAxisOrder(ctx)
+	return Combine(ctx, s)
 }
 
 // readRows makes a feature of each row, and returns their WKB as it is stored.
-func (s *Set) readRows(ctx context.Context, table *dbtable.Table, geometry string, longestEdge float64) (shapes [][]byte, err error) {
+func (s *Set) readRows(ctx context.Context, table *dbtable.Table, geometry string, inDegrees bool) (shapes [][]byte, err error) {
 	names := make([]string, len(table.Columns))
 	for i, column := range table.Columns {
 		names[i] = column.Name
@@ -60,9 +61,11 @@ func (s *Set) readRows(ctx context.Context, table *dbtable.Table, geometry strin
 	}
 	fields := make([]string, len(positions))
 	for i, position := range positions {
-		fields[i] = "source." + table.Columns[position].Quoted() + "::text"
+		if fields[i] = "null"; position != absent {
+			fields[i] = "source." + table.Columns[position].Quoted() + "::text"
+		}
 	}
-	rows, _ := table.Tx.Query(ctx, table.Query("table_features", "{fields}", strings.Join(fields, ", "), "{geometry}", geometry), longestEdge)
+	rows, _ := table.Tx.Query(ctx, table.Query("table_features", "{fields}", strings.Join(fields, ", "), "{geometry}", geometry), maxEdge(inDegrees), inDegrees, seamDegrees)
 	var values []*string
 	var wkb []byte
 	_, err = pgx.ForEachRow(rows, []any{&values, &wkb}, func() error {
@@ -81,7 +84,7 @@ func (s *Set) placeByShapes(ctx context.Context, table *dbtable.Table, shapes []
 			stored[i] = shapes[f.Number-1]
 			batch[i].Shape, err = Decode(stored[i])
 			if err == nil && inDegrees && !batch[i].Shape.Empty() {
-				err = s.checkDegrees(batch[i].Shape.Bounds())
+				stored[i], err = s.inDegreesForPostGIS(batch[i].Shape, stored[i])
 			}
 			if err != nil {
 				return s.at(f, err)
@@ -100,4 +103,17 @@ func (s *Set) placeByShapes(ctx context.Context, table *dbtable.Table, shapes []
 		}
 	}
 	return nil
+}
+
+// inDegreesForPostGIS checks a shape, and splits the edges of one so wide that the query left them whole.
+func (s *Set) inDegreesForPostGIS(shape Shape, wkb []byte) ([]byte, error) {
+	box := shape.Bounds()
+	if err := s.checkDegrees(box); err != nil || box.XMax-box.XMin <= seamDegrees {
+		return wkb, err
+	}
+	if shape.unwrap() {
+		s.warnOfSeam()
+	}
+	shape.densify(maxEdgeDegrees)
+	return shape.WKB()
 }

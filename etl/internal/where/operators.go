@@ -12,7 +12,7 @@ func constant(v value) expression { return func(*evaluation) value { return v } 
 
 func not(inner expression) expression {
 	return func(e *evaluation) value {
-		if v := e.truth(inner(e)); v != null {
+		if v := e.holdsForAny(inner, e.values); v != null {
 			return truth(v == no)
 		}
 		return null

@@ -28,6 +28,7 @@ type value struct {
 	number float64
 	// column is where text came from, which decides its decimal mark. Without one, that is a point.
 	column *Column
+	field  int
 }
 
 var (
@@ -58,7 +59,10 @@ type evaluation struct {
 	columns []Column
 	values  []*string
 	loose   string
-	err     error
+	// list is a field that was wanted as a number and holds several.
+	list   *list
+	partly string
+	err    error
 }
 
 func (e *evaluation) field(index int) value {
@@ -71,14 +75,14 @@ func (e *evaluation) field(index int) value {
 			return number(parsed)
 		}
 	}
-	return value{kind: textKind, text: *stored, column: &e.columns[index]}
+	return value{kind: textKind, text: *stored, column: &e.columns[index], field: index}
 }
 
 func (e *evaluation) fail(v value, wanted string) value {
 	if e.err == nil {
 		e.err = &problem.Input{
 			Cause:  fmt.Sprintf("where takes %.40q for %s, and it is not clearly one", v.text, wanted),
-			Remedy: "compare text with text in single quotes, set decimal, or correct the value",
+			Remedy: "if the field holds text, test it with = or like and single quotes; else set decimal, correct the value, or leave it out first, as in x <> 'high' and x > 5",
 		}
 	}
 	return null
@@ -104,6 +108,9 @@ func (e *evaluation) numeric(v value) value {
 	if parsed, ok := e.tryNumber(v); ok {
 		return number(parsed)
 	}
+	if e.takeApart(v) {
+		return null
+	}
 	return e.fail(v, "a number")
 }
 
@@ -128,10 +135,18 @@ func (e *evaluation) compare(a, b value, ordering bool) (order int, known bool) 
 	case numberKind:
 		a, b = e.numeric(a), e.numeric(b)
 	default:
+		if e.wantsMember(a, b) || e.wantsMember(b, a) {
+			return 0, false
+		}
 		if ordering {
 			x, isX := e.tryNumber(a)
 			if y, isY := e.tryNumber(b); isX && isY {
 				return cmp.Compare(x, y), !math.IsNaN(x + y)
+			} else if e.misorders(a, b) {
+				if isX {
+					a = b
+				}
+				e.fail(a, "a number")
 			}
 		}
 		x, y := norm.NFC.String(a.text), norm.NFC.String(b.text)

@@ -25,7 +25,9 @@ type Filter struct {
 	Fields []string
 	// Loose is the first pair of texts that Match took for equal though they differ in case or spaces.
 	Loose string
-	root  expression
+	// Partly is the first list of numbers that passed by only some of its members.
+	Partly string
+	root   expression
 }
 
 // Parse reads a condition. Its errors are *problem.Input.
@@ -46,11 +48,11 @@ func Parse(text string) (*Filter, error) {
 }
 
 // Match reports whether the condition is true of a row. As in SQL, a comparison with NULL is not.
-// Both slices follow the order of Fields, and nil is NULL.
+// A list of numbers passes if one of them does. Both slices follow the order of Fields, and nil is NULL.
 func (f *Filter) Match(columns []Column, values []*string) (bool, error) {
-	e := evaluation{columns: columns, values: values}
-	result := e.truth(f.root(&e))
-	f.Loose = cmp.Or(f.Loose, e.loose)
+	e := evaluation{columns: columns}
+	result := e.holdsForAny(f.root, values)
+	f.Loose, f.Partly = cmp.Or(f.Loose, e.loose), cmp.Or(f.Partly, e.partly)
 	return result == yes, e.err
 }
 

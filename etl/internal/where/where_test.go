@@ -12,7 +12,7 @@ import (
 func match(condition string) (bool, error) {
 	row := map[string]*string{
 		"kv": new("66.0"), "code": new("09"), "size": new("100"), "name": new("O'Higgins"), "año de alta": new("2020-01-31"),
-		"open": new("t"), "note": new("n/a"), "town": new("Vilcu\u0301n"),
+		"volts": new("20000;380000"), "array": new("{1,3}"), "rating": new("66 kV"), "open": new("t"), "note": new("n/a"), "town": new("Vilcu\u0301n"),
 	}
 	filter, err := Parse(condition)
 	if err != nil {
@@ -38,6 +38,8 @@ var conditions = map[string]bool{
 	"absent = 1 or kv = 66": true, "not (absent = 1 and kv = 1)": true, "not (absent = 1 or kv = 1)": false, "coalesce(absent, 5) = 5": true,
 	"kv = 66 or kv = 1 and kv = 2": true, "(kv = 66 or kv = 1) and kv = 2": false, "2 + kv * -2 = -130": true, "kv / 0 is null": true,
 	"cast(kv / 7 as integer) = 9": true, "cast(kv AS text) like '6_'": true,
+	"volts >= '110000'": true, "volts > 380000": false, "volts between 100000 and 220000": false, "volts / 1000 = 20": true, "volts = '380000'": true,
+	"volts = '20000;380000'": true, "volts like '%;%'": true, "array in (2, 3)": true, "rating = '66 kV'": true, "rating > '20 kV'": true,
 	"open": true, "open = true": true, "open is not true": false, "note <> 'n/a' and note > 1": false,
 	"substr(name, 3, 4) || length(code) = 'Higg2'": true, "substr(name, 1e300) = ''": true, "abs(0 - kv) % 10 = 6": true,
 }
@@ -54,7 +56,8 @@ func TestRefusals(t *testing.T) {
 	for condition, words := range map[string]string{
 		"kv = 1; drop table t": "; drop", "kv = 1 -- and more": "--", "kv = 1 union select 1": "union", "@file": "@file",
 		"kv in (select 1)": "select", "pg_sleep(9) is null": "pg_sleep", "name = 'open": "'open", "kv =": "too soon", "kv is 1": "IS",
-		"lower(name, 1) = ''": "arguments", "note > 1": "n/a", "name": "truth", strings.Repeat("(", 200): "nested",
+		"lower(name, 1) = ''": "arguments", "note > 1": "n/a", "rating >= '110'": "66 kV", "rating < '110 kV'": "66 kV", "name > '110'": "Higgins",
+		"name": "truth", strings.Repeat("(", 200): "nested",
 	} {
 		if _, err := match(condition); !problem.IsInput(err) || !strings.Contains(err.Error(), words) {
 			t.Errorf("%s: got %v, want a refusal with %q", condition, err, words)

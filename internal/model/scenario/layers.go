@@ -99,6 +99,12 @@ type Join struct {
 // AmountFactor is Factor, or 1 if there is none.
 func (l Layer) AmountFactor() float64 { return cmp.Or(l.Factor, 1) }
 
+// HoldsTotals reports whether the layer's amounts add up from feature to feature, as rates and prices do not.
+func (l Layer) HoldsTotals() bool {
+	isSupply := l.Role == RoleBiomass || l.Role == RoleConsumers || l.Role == RoleExistingPlants
+	return isSupply && !strings.Contains(l.Unit, "/ha")
+}
+
 // Key names the layer within its scenario, as in "layers.roads" or "layers.constraints[lakes]".
 func (l Layer) Key() string {
 	if l.Role == RoleConstraint {
