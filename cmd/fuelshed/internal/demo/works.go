@@ -22,10 +22,11 @@ var (
 	fernHollow = point{25, 34}
 	lakeside   = point{74, 30}
 
+	// Resin Falls needs more than the largest plant makes, and less than two make: they have to share it.
 	towns = []place{
-		{"Saltmouth", saltmouth, 45_000}, {"Alder Ford", alderFord, 60_000}, {"Pinecrest", pinecrest, 85_000},
-		{"Highmeadow", highmeadow, 40_000}, {"Resin Falls", resinFalls, 90_000}, {"Fern Hollow", fernHollow, 35_000},
-		{"Lakeside", lakeside, 30_000},
+		{"Saltmouth", saltmouth, 22_000}, {"Alder Ford", alderFord, 60_000}, {"Pinecrest", pinecrest, 85_000},
+		{"Highmeadow", highmeadow, 40_000}, {"Resin Falls", resinFalls, 110_000}, {"Fern Hollow", fernHollow, 18_000},
+		{"Lakeside", lakeside, 15_000},
 	}
 	mills = []place{{"North sawmill", point{50, 66}, 18_000}, {"South panel mill", point{36, 16}, 15_000}}
 )
