@@ -56,7 +56,7 @@ func (l styler) groups() []group {
 				&label{expression: `"name"`, points: 8, colour: palette.Mill, priority: 6}},
 			{"consumers", "Heat consumers", shownUnlessEmpty, single(marker("square", palette.Heat, 1.5)), nil},
 			{"heat_networks", "Heat networks", shownUnlessEmpty, heatNetworks(),
-				&label{expression: heatNetworkLabel, points: 7.5, colour: palette.Heat, priority: 4, withinScale: 1_500_000}},
+				&label{expression: heatNetworkLabel, points: 7.5, colour: palette.Heat, priority: 4, withinScale: 1_500_000, ofArea: true}},
 			{"substations", "Substations", shownUnlessEmpty, single(marker("diamond", palette.PowerLine, 2.6)), nil},
 			{"power_grid", "Power lines", shownUnlessEmpty, single(line(palette.PowerLine, 0.3, "dash")), nil},
 			{"disconnected_roads", "Disconnected roads", shownUnlessEmpty, single(line(palette.Alert, 0.5, "solid")), nil},

@@ -86,16 +86,22 @@ type label struct {
 	priority   int
 	// withinScale hides the label when the map is zoomed out past 1 to this number. Zero never does.
 	withinScale float64
+	// ofArea puts the label beside a point of a polygon, where QGIS would turn it to fit the shape.
+	ofArea bool
 }
 
 func (l label) element() element {
-	const aroundPoint, fromSymbolEdge = "6", "1"
+	const aroundPoint, fromPoint, fromSymbolEdge = "6", "0", "1"
 	// QGIS passes fontWeight straight to Qt, where normal is 50 in Qt 5 (QGIS 3) and 400 in Qt 6 (QGIS 4).
 	// Both take -1 as normal, and the Bold property needs no number.
 	const normalWeight = "-1"
 	overrides := tag("dd_properties", nil)
 	if l.bold {
 		overrides.children = append(overrides.children, expressionProperty("Bold", "1"))
+	}
+	from, clearanceMM := fromSymbolEdge, "0.5"
+	if l.ofArea {
+		from, clearanceMM = fromPoint, "3.5" // outside the ring of a heat network
 	}
 	return tag("labeling", attrs{"type": "simple"}, tag("settings", nil,
 		tag("text-style", attrs{
@@ -108,8 +114,9 @@ func (l label) element() element {
 		})),
 		tag("text-format", attrs{"multilineAlign": "3"}),
 		tag("placement", attrs{
-			"placement": aroundPoint, "offsetType": fromSymbolEdge, "dist": "0.5", "distUnits": "MM",
-			"priority": strconv.Itoa(l.priority),
+			"placement": aroundPoint, "offsetType": from, "dist": clearanceMM, "distUnits": "MM",
+			"priority":                 strconv.Itoa(l.priority),
+			"geometryGeneratorEnabled": flag(l.ofArea), "geometryGeneratorType": "PointGeometry", "geometryGenerator": "point_on_surface($geometry)",
 		}),
 		tag("rendering", attrs{
 			"drawLabels": "1", "obstacle": "1", "obstacleFactor": "1",
