@@ -112,7 +112,7 @@ func (m *Map) label(f frame, consumers []point) {
 			return
 		}
 		at := f.spot(c.X, c.Y)
-		for _, below := range []float64{11, -11, 23, -23, 35, -35} {
+		for _, below := range []float64{11, -11, 23, -23, 41, -41} {
 			name := box{Spot{at.Left, at.Top + below*down}, float64(utf8.RuneCountInString(c.Name)) * letter / 2 * across, lineHeight / 2.0 * down}
 			fits := math.Abs(name.Left-50) < 50-name.halfWidth && math.Abs(name.Top-50) < 50-name.halfHeight
 			if fits && !slices.ContainsFunc(taken, name.touches) {
