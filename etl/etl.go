@@ -22,6 +22,8 @@ import (
 type Loader struct {
 	Tx   pgx.Tx
 	Pool *pgxpool.Pool
+
+	kept *keptPatches
 }
 
 // Job is a layer to load.

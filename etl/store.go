@@ -4,10 +4,12 @@ import (
 	"context"
 	"fmt"
 	"iter"
+	"slices"
 	"sync"
 
 	"github.com/jackc/pgx/v5"
 
+	"github.com/fuelshed/fuelshed/etl/internal/overlay"
 	"github.com/fuelshed/fuelshed/etl/internal/vector"
 	"github.com/fuelshed/fuelshed/internal/base/figure"
 	"github.com/fuelshed/fuelshed/internal/base/problem"
@@ -69,18 +71,75 @@ type featureRow struct {
 	shape       vector.Shape
 }
 
-// withRepaired runs work while the temporary table etl_repaired holds the rows, made valid.
-func (w *load) withRepaired(ctx context.Context, rows []featureRow, work func(pgx.Tx) error) error {
+// repairedAtOnce bounds the memory of one query.
+const repairedAtOnce = 2000
+
+// repair makes the rows' shapes valid in place. PostGIS sees only those that are not plainly valid.
+func (w *load) repair(ctx context.Context, rows []featureRow) error {
+	var inspector overlay.Inspector
+	var doubtful []int
+	for i, row := range rows {
+		if !row.shape.IsPlain(&inspector) {
+			doubtful = append(doubtful, i)
+		}
+	}
+	repaired := 0
+	for batch := range slices.Chunk(doubtful, repairedAtOnce) {
+		shapes := make([][]byte, len(batch))
+		for i, position := range batch {
+			var err error
+			if shapes[i], err = rows[position].shape.WKB(); err != nil {
+				return err
+			}
+		}
+		err := w.exclusively(ctx, func(tx pgx.Tx) error {
+			return script.Each(ctx, tx, "etl/features_repair", script.Args{"shapes": shapes}, func(row pgx.CollectableRow) (err error) {
+				var position int
+				var wkb []byte
+				if err = row.Scan(&position, &wkb); err == nil {
+					rows[batch[position-1]].shape, err = vector.Decode(wkb)
+				}
+				repaired++
+				return err
+			})
+		})
+		if err != nil {
+			return err
+		}
+	}
+	if repaired > 0 {
+		w.warn(figure.Count(repaired, "invalid shape") + " had to be repaired")
+	}
+	return nil
+}
+
+// storeFeatures repairs and stores the rows. A constraint gets its buffer.
+func (w *load) storeFeatures(ctx context.Context, rows []featureRow, keep scenario.VectorUse) error {
+	if err := w.repair(ctx, rows); err != nil {
+		return err
+	}
+	// A polygon may have collapsed to a line when it was repaired.
+	rows = slices.DeleteFunc(rows, func(row featureRow) bool {
+		return row.shape.Empty() || keep == scenario.KeepAreas && row.shape.Dimension() != vector.Polygons
+	})
+	args := script.Args{
+		"layer_id": w.LayerID, "srid": w.Grid.SRID, "buffer_m": 0.0,
+		"as_points": keep == scenario.KeepOnePoint || keep == scenario.KeepEachPoint,
+	}
+	if w.Layer.Role == scenario.RoleConstraint {
+		args["buffer_m"] = w.Layer.BufferM
+	}
+	w.summary.Rows = len(rows)
 	return w.exclusively(ctx, func(tx pgx.Tx) error {
 		if err := script.Exec(ctx, tx, "etl/features_stage", nil); err != nil {
 			return err
 		}
-		_, err := tx.CopyFrom(ctx, pgx.Identifier{"pg_temp", "etl_features"}, []string{"position", "name", "class", "value", "shape"},
+		_, err := tx.CopyFrom(ctx, pgx.Identifier{"pg_temp", "etl_features"}, []string{"feature_id", "name", "class", "value", "shape"},
 			pgx.CopyFromSlice(len(rows), func(i int) (values []any, err error) {
 				// pgx calls this on a goroutine of its own.
 				err = problem.Guard(func() error {
 					wkb, err := rows[i].shape.WKB()
-					values = []any{i, rows[i].name, rows[i].class, rows[i].value, wkb}
+					values = []any{i + 1, rows[i].name, rows[i].class, rows[i].value, wkb}
 					return err
 				})
 				return values, err
@@ -88,29 +147,6 @@ func (w *load) withRepaired(ctx context.Context, rows []featureRow, work func(pg
 		if err != nil {
 			return fmt.Errorf("copy features: %w", err)
 		}
-		repaired, err := script.Value[int](ctx, tx, "etl/features_repair", script.Args{"srid": w.Grid.SRID})
-		if err != nil {
-			return err
-		}
-		if repaired > 0 {
-			w.warn(figure.Count(repaired, "invalid shape") + " had to be repaired")
-		}
-		if err := work(tx); err != nil {
-			return err
-		}
-		return script.Exec(ctx, tx, "etl/features_drop", nil)
-	})
-}
-
-func (w *load) storeFeatures(ctx context.Context, rows []featureRow, keep scenario.VectorUse) error {
-	dimension := vector.Points
-	if keep == scenario.KeepAreas {
-		dimension = vector.Polygons
-	}
-	return w.withRepaired(ctx, rows, func(tx pgx.Tx) (err error) {
-		w.summary.Rows, err = script.Value[int](ctx, tx, "etl/features_keep", script.Args{
-			"layer_id": w.LayerID, "dimension": dimension, "as_points": keep == scenario.KeepOnePoint || keep == scenario.KeepEachPoint,
-		})
-		return err
+		return script.Exec(ctx, tx, "etl/features_keep", args)
 	})
 }

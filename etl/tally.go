@@ -31,17 +31,22 @@ func (w *load) warnOfHighRate(highest float64) {
 	}
 }
 
-func (w *load) newTonnes() (*tonnes, error) {
-	unit := w.Layer.Unit
-	t := &tonnes{byCell: make([]float64, w.Grid.Cells()), perHectare: w.isPerHectare(), years: 1}
-	if unit == scenario.UnitTonnes || unit == scenario.UnitTonnesPerHa {
-		t.years = float64(w.Years)
-	} else if !t.perHectare && unit != scenario.UnitTonnesPerYear {
-		t.years = 0
+// yearsOfStock is what the layer's numbers are divided by to be yearly, or 0 if its unit is not one of biomass.
+func (w *load) yearsOfStock() float64 {
+	switch w.Layer.Unit {
+	case scenario.UnitTonnes, scenario.UnitTonnesPerHa:
+		return float64(w.Years)
+	case scenario.UnitTonnesPerYear, scenario.UnitTonnesPerHaYear:
+		return 1
 	}
+	return 0
+}
+
+func (w *load) newTonnes() (*tonnes, error) {
+	t := &tonnes{byCell: make([]float64, w.Grid.Cells()), perHectare: w.isPerHectare(), years: w.yearsOfStock()}
 	if t.years < 1 {
 		return nil, &problem.Input{
-			Cause:  fmt.Sprintf("unit %q does not give tonnes a year", unit),
+			Cause:  fmt.Sprintf("unit %q does not give tonnes a year", w.Layer.Unit),
 			Remedy: `set unit to "t/yr" or "t/ha/yr", or to "t" or "t/ha" with finance.years`,
 		}
 	}

@@ -3,21 +3,18 @@ package etl
 import (
 	"context"
 	"fmt"
-	"image"
-	"math"
 	"slices"
 	"strings"
-
-	"github.com/jackc/pgx/v5"
 
 	"github.com/fuelshed/fuelshed/etl/internal/overlay"
 	"github.com/fuelshed/fuelshed/etl/internal/raster"
 	"github.com/fuelshed/fuelshed/etl/internal/vector"
 	"github.com/fuelshed/fuelshed/internal/base/figure"
-	"github.com/fuelshed/fuelshed/internal/db/script"
 	"github.com/fuelshed/fuelshed/internal/model/grid"
-	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
+
+// Totals of neighbouring areas overlap a little wherever their borders were drawn apart. More than this share is not that.
+const maxSliverShare = 0.01
 
 // checkStand refuses biomass on a shape that cannot hold it, and notes that which has no shape.
 func (w *load) checkStand(set *vector.Set, f vector.Feature, rows []featureRow) error {
@@ -45,18 +42,32 @@ func (w *load) vectorTonnes(ctx context.Context, rows []featureRow, crs string) 
 	if repeats := countRepeats(rows); repeats > 0 {
 		w.warn(figure.Count(repeats, "polygon") + " with the outline and the value of another; each was counted, so delete any that are copies")
 	}
-	highest := 0.0
-	err = w.spread(ctx, rows, func(row featureRow, piece raster.Piece) {
-		piece.Value, highest = *row.value, max(highest, *row.value)
-		tally.add(piece)
+	stands, err := w.newPatches(ctx, rows)
+	if err != nil {
+		return err
+	}
+	densities := stands.densities(tally.perHectare)
+	found, err := w.sumByCell(ctx, stands, func(shapes []int32) (class int32, density float64) {
+		for _, shape := range shapes {
+			density += densities[shape]
+		}
+		return 0, density
+	}, func(sum cellSum) {
+		tally.add(raster.Piece{Cell: sum.cell, Value: 1, Share: sum.byArea, Hectares: sum.byHectare})
 	})
 	if err != nil {
 		return err
 	}
-	w.warnOfHighRate(highest)
+	if tally.perHectare {
+		w.warnOfOverlap(found, "where their rates were added up")
+		w.warnOfHighRate(slices.Max(densities))
+	} else if found.again > maxSliverShare*found.once {
+		w.warnOfOverlap(found, "where their totals were added up")
+	}
 	if !tally.reached {
 		return noOverlap(crs)
 	}
+	w.kept.put(w.Layer.Role, stands)
 	return w.storeCells(ctx, tally.rows(&w.summary))
 }
 
@@ -78,26 +89,33 @@ func countRepeats(rows []featureRow) (repeats int) {
 	return repeats
 }
 
+// vectorClasses gives ground that several types claim to the first.
 func (w *load) vectorClasses(ctx context.Context, rows []featureRow, crs string) error {
-	areas := &classAreas{first: make([]int32, w.Grid.Cells())}
-	classes := map[string]int32{}
-	err := w.spread(ctx, rows, func(row featureRow, piece raster.Piece) {
-		class, known := classes[*row.class]
-		if !known {
-			class = areas.newClass(*row.class)
-			classes[*row.class] = class
-		}
-		if piece.Hectares > 0 {
-			areas.add(piece.Cell, class, piece.Hectares)
-		}
-	})
+	types, err := w.newPatches(ctx, rows)
 	if err != nil {
 		return err
 	}
+	areas := &classAreas{first: make([]int32, w.Grid.Cells())}
+	known, classes := map[string]int32{}, make([]int32, len(types.rows))
+	for i, row := range types.rows {
+		if _, seen := known[*row.class]; !seen {
+			known[*row.class] = areas.newClass(*row.class)
+		}
+		if classes[i] = known[*row.class]; types.areas[i] == 0 {
+			types.boxes[i] = overlay.NoBox()
+		}
+	}
+	found, err := w.sumByCell(ctx, types, func(shapes []int32) (int32, float64) { return classes[slices.Min(shapes)], 1 },
+		func(sum cellSum) { areas.add(sum.cell, sum.class, sum.byHectare) })
+	if err != nil {
+		return err
+	}
+	w.warnOfOverlap(found, "each of which was given to the first that covers it")
 	if len(areas.shares) == 0 {
 		return noOverlap(crs)
 	}
 	w.warnOfSpellings(areas.names)
+	w.kept.put(w.Layer.Role, types)
 	return w.storeCells(ctx, areas.rows(&w.summary))
 }
 
@@ -113,126 +131,80 @@ func (w *load) warnOfSpellings(classes []string) {
 	}
 }
 
-// repair makes the rows' shapes valid in place.
-func (w *load) repair(ctx context.Context, rows []featureRow) error {
-	return w.withRepaired(ctx, rows, func(tx pgx.Tx) error {
-		if err := w.resolveOverlaps(ctx, tx); err != nil {
-			return err
-		}
-		return script.Each(ctx, tx, "etl/features_repaired", nil, func(row pgx.CollectableRow) (err error) {
-			var position int
-			var wkb []byte
-			if err = row.Scan(&position, &wkb); err == nil {
-				rows[position].shape, err = vector.Decode(wkb)
-			}
-			return err
-		})
-	})
-}
-
-// resolveOverlaps gives ground that several types claim to the first. Rates that overlap may be those of two storeys
-// or two products, so they are added up, with a warning.
-func (w *load) resolveOverlaps(ctx context.Context, tx pgx.Tx) error {
-	separate, outcome := w.Layer.Role == scenario.RoleBiomassType, "where their rates were added up"
-	if separate {
-		outcome = "each of which was given to the first that covers it"
-	} else if !w.isPerHectare() {
-		return nil
-	}
-	squareMetres, err := script.Value[float64](ctx, tx, "etl/features_separate", script.Args{"separate": separate})
-	if hectares := squareMetres / raster.SquareMetresPerHectare; hectares >= 1 {
+func (w *load) warnOfOverlap(found covering, outcome string) {
+	if hectares := found.again * w.Grid.CellSizeM * w.Grid.CellSizeM / raster.SquareMetresPerHectare; hectares >= 1 {
 		w.warn("its polygons overlap on about " + figure.Whole(hectares) + " ha, " + outcome)
 	}
-	return err
 }
 
-// spread cuts each row's shape into pieces by exact overlap with the cells.
-func (w *load) spread(ctx context.Context, rows []featureRow, each func(featureRow, raster.Piece)) error {
-	all := w.Grid.Bounds()
-	boxes := make([]grid.Bounds, len(rows))
-	for i, row := range rows {
-		boxes[i] = row.shape.Bounds()
-		all = vector.Union(all, boxes[i])
-	}
-	if err := w.repair(ctx, rows); err != nil {
-		return err
-	}
-	s := spreader{grid: w.Grid, cells: image.Rect(0, 0, w.Grid.Columns, w.Grid.Rows)}
-	hectaresIn := func(box grid.Bounds) (*overlay.Lattice, error) {
-		return raster.GroundHectares(ctx, w.gridCRS, raster.GridAffine(w.Grid), s.toCells(box.XMin, box.YMax), s.toCells(box.XMax, box.YMin))
-	}
-	var err error
-	if s.near, err = hectaresIn(w.Grid.Bounds()); err != nil {
-		return err
-	}
-	if s.far = s.near; all != w.Grid.Bounds() {
-		if s.far, err = hectaresIn(all); err != nil {
-			return err
-		}
-	}
-	for i, row := range rows {
-		if err := ctx.Err(); err != nil {
-			return err
-		}
-		s.cut(row.shape, boxes[i], func(piece raster.Piece) { each(row, piece) })
-	}
-	return nil
+// cellSum is a density summed over the ground of one class in a cell, or outside the grid: by area in cells, and by true hectares.
+type cellSum struct {
+	cell, class       int32
+	byArea, byHectare float64
 }
 
-type spreader struct {
-	grid  grid.Grid
-	cells image.Rectangle
+// covering is the area, in cells, that shapes cover, and the area that they cover after another has.
+type covering struct{ once, again float64 }
+
+// sumByCell cuts patches by exact overlap with the cells and with one another. ground describes what some patches cover together.
+func (w *load) sumByCell(ctx context.Context, p *patches, ground func(shapes []int32) (class int32, density float64), each func(cellSum)) (found covering, err error) {
+	tiling := overlay.Tiling{Cells: cellsOf(w.Grid), Beyond: overlay.BoxOfCells(cellsOf(w.Grid))}
+	model := cellSums{grid: w.Grid, ground: ground}
+	if model.near, err = raster.GroundHectares(ctx, w.gridCRS, raster.GridAffine(w.Grid), tiling.Beyond.Min, tiling.Beyond.Max); err != nil {
+		return found, err
+	}
+	for _, box := range p.boxes {
+		tiling.Beyond = tiling.Beyond.Union(box)
+	}
+	if model.far, err = raster.GroundHectares(ctx, w.gridCRS, raster.GridAffine(w.Grid), tiling.Beyond.Min, tiling.Beyond.Max); err != nil {
+		return found, err
+	}
+	blocks, err := overlay.Overlay(ctx, p.shapes(), tiling, func() *cellSums { return new(model) })
+	if err != nil {
+		return found, err
+	}
+	for _, block := range blocks {
+		found = covering{found.once + block.once, found.again + block.again}
+		for _, sum := range block.sums {
+			each(sum)
+		}
+	}
+	return found, nil
+}
+
+type cellSums struct {
+	grid grid.Grid
 	// near and far give a cell's hectares on the ground, within the grid and wherever there are features.
 	near, far *overlay.Lattice
-	coverage  overlay.Coverage
+	ground    func(shapes []int32) (class int32, density float64)
+	sums      []cellSum
+	covering
 }
 
-func (s *spreader) toCells(x, y float64) overlay.Point {
-	return overlay.Point{X: (x - s.grid.West) / s.grid.CellSizeM, Y: (s.grid.North - y) / s.grid.CellSizeM}
-}
-
-// cut takes a shape with no area for its points, or else for the middle of the box that it had before it was repaired.
-func (s *spreader) cut(shape vector.Shape, box grid.Bounds, each func(raster.Piece)) {
-	polygons, whole := make([][][]overlay.Point, len(shape.Polygons)), 0.0
-	for i, polygon := range shape.Polygons {
-		for _, flat := range polygon {
-			ring := make([]overlay.Point, len(flat)/2)
-			for j := range ring {
-				ring[j] = s.toCells(flat[2*j], flat[2*j+1])
-			}
-			polygons[i] = append(polygons[i], ring)
+// Visit adds the faces of a tile.
+func (s *cellSums) Visit(tile *overlay.Tile) {
+	cell, hectares := int32(raster.Outside), 0.0
+	if col, row := tile.Cell(); tile.OnGrid {
+		cell, hectares = s.grid.CellID(row, col), s.near.At(overlay.Point{X: float64(col) + 0.5, Y: float64(row) + 0.5})
+	}
+	tile.Faces(false, func(face []overlay.Point, shapes []int32) {
+		area := overlay.RingArea(face)
+		if area < overlay.Negligible {
+			return
 		}
-		whole += overlay.Area(polygons[i])
-	}
-	middleX, middleY := (box.XMin+box.XMax)/2, (box.YMin+box.YMax)/2
-	if whole < 1e-9 {
-		points := shape.Points
-		if points == nil {
-			points = []float64{middleX, middleY}
+		if !tile.OnGrid {
+			hectares = s.far.At(overlay.Centroid(face))
 		}
-		for point := range slices.Chunk(points, 2) {
-			each(raster.Piece{Share: 2 / float64(len(points)), Cell: s.cellAt(s.toCells(point[0], point[1]))})
+		s.once, s.again = s.once+area, s.again+area*float64(len(shapes)-1)
+		class, density := s.ground(shapes)
+		at := len(s.sums) - 1
+		for at >= 0 && s.sums[at].cell == cell && s.sums[at].class != class {
+			at--
 		}
-		return
-	}
-	left := whole
-	for _, rings := range polygons {
-		s.coverage.Each(rings, s.cells, func(col, row int, area float64) {
-			left -= area
-			hectares := area * s.near.At(overlay.Point{X: float64(col) + 0.5, Y: float64(row) + 0.5})
-			each(raster.Piece{Share: area / whole, Hectares: hectares, Cell: s.grid.CellID(row, col)})
-		})
-	}
-	if left > 1e-9*whole {
-		each(raster.Piece{Share: left / whole, Hectares: left * s.far.At(s.toCells(middleX, middleY)), Cell: raster.Outside})
-	}
-}
-
-// cellAt counts the grid's east and south edges as inside, since a default grid ends exactly at a layer's last point.
-func (s *spreader) cellAt(p overlay.Point) int32 {
-	const rounding = 1e-6
-	if math.Min(p.X, p.Y) < -rounding || p.X > float64(s.grid.Columns)+rounding || p.Y > float64(s.grid.Rows)+rounding {
-		return raster.Outside
-	}
-	return s.grid.CellID(min(int(p.Y), s.grid.Rows-1), min(int(p.X), s.grid.Columns-1))
+		if at < 0 || s.sums[at].cell != cell {
+			at, s.sums = len(s.sums), append(s.sums, cellSum{cell: cell, class: class})
+		}
+		s.sums[at].byArea += density * area
+		s.sums[at].byHectare += density * area * hectares
+	})
 }

@@ -85,7 +85,7 @@ func TestDirtyGeometryComesOutValidAndFlat(t *testing.T) {
 	p.warns(summary, "3 features with no geometry")
 	p.warns(summary, "1 feature with no area")
 
-	p.load(scenario.Layer{Role: scenario.RoleConstraint, Path: "r.gpkg", Where: "name = 'mixed'", BufferM: 10})
+	p.load(scenario.Layer{Role: scenario.RoleConstraint, Path: "r.gpkg", Where: "name = 'mixed'"})
 	p.says("string_agg(st_geometrytype(geom), ' ') from features", "ST_Point ST_Polygon")
 }
 

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fuelshed/fuelshed/internal/base/figure"
 	"github.com/fuelshed/fuelshed/internal/db/script"
-	"github.com/fuelshed/fuelshed/internal/db/store"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 	"github.com/fuelshed/fuelshed/internal/model/study"
 )
@@ -20,7 +20,7 @@ type totals struct {
 
 // balanceOfCells follows the tonnes from the source down to the harvestable ones.
 // Each line is measured by itself, none as a remainder, so that adding them up is a real check.
-func (b *builder) balanceOfCells(ctx context.Context, found composition, forbidden store.Layer, rules []string) ([]study.BalanceLine, error) {
+func (b *builder) balanceOfCells(ctx context.Context, found composition, args script.Args) (lines []study.BalanceLine, warnings []string, err error) {
 	source := b.layer(scenario.RoleBiomass).Summary
 	if b.sc.Layers.Biomass == nil {
 		hectares := b.layer(scenario.RoleBiomassType).Summary.OutsideGridHectares
@@ -29,16 +29,19 @@ func (b *builder) balanceOfCells(ctx context.Context, found composition, forbidd
 		}
 		source.SourceTonnes = source.OutsideGridTonnes + found.OutsideRegion + found.InRegion
 	}
+	if b.sc.SpreadsOnTypes() {
+		source.OutsideGridTonnes = b.wood.Summary.OutsideGridTonnes
+	}
 	total, err := script.Row[totals](ctx, b.tx, "cells/totals", nil)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	excluded, err := script.Rows[study.BalanceLine](ctx, b.tx, "cells/excluded", script.Args{"names": rules, "forbidden": forbidden.ID})
+	excluded, warnings, err := b.losses(ctx, args)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 
-	lines := []study.BalanceLine{
+	lines = []study.BalanceLine{
 		{Item: "in the source", Kind: study.Source, TonnesPerYear: source.SourceTonnes},
 		{Item: "outside the grid", Kind: study.Less, TonnesPerYear: source.OutsideGridTonnes},
 		{Item: "outside the region", Kind: study.Less, TonnesPerYear: found.OutsideRegion},
@@ -48,7 +51,40 @@ func (b *builder) balanceOfCells(ctx context.Context, found composition, forbidd
 	}
 	lines = append(lines, study.BalanceLine{Item: study.InRegion, Kind: study.Subtotal, TonnesPerYear: total.InRegion})
 	lines = append(lines, excluded...)
-	return append(lines, study.BalanceLine{Item: harvestableItem, Kind: study.Subtotal, TonnesPerYear: total.Harvestable}), nil
+	return append(lines, study.BalanceLine{Item: harvestableItem, Kind: study.Subtotal, TonnesPerYear: total.Harvestable}), warnings, nil
+}
+
+// losses has a line for each constraint that forbids harvest, and for the wood that no harvest system takes.
+func (b *builder) losses(ctx context.Context, args script.Args) (lines []study.BalanceLine, warnings []string, err error) {
+	type loss struct {
+		ClosedBy, System int
+		Tonnes           float64
+	}
+	found, err := script.Rows[loss](ctx, b.tx, "cells/losses", args)
+	for _, name := range b.constraintNames(scenario.ForbidsHarvest) {
+		lines = append(lines, study.BalanceLine{Item: "in " + name, Kind: study.Less})
+	}
+	var unworkable, withoutData float64
+	for _, l := range found {
+		switch {
+		case l.ClosedBy > 0:
+			lines[l.ClosedBy-1].TonnesPerYear = l.Tonnes
+		case l.System == study.Unworkable:
+			unworkable = l.Tonnes
+		default:
+			withoutData = l.Tonnes
+		}
+	}
+	if len(b.sc.HarvestSystems) > 0 {
+		lines = append(lines, study.BalanceLine{Item: "too steep or too far for any harvest system", Kind: study.Less, TonnesPerYear: unworkable})
+	}
+	if withoutData > 0 {
+		lines = append(lines, study.BalanceLine{Item: "with no data to choose a harvest system by", Kind: study.Less, TonnesPerYear: withoutData})
+	}
+	if withoutData >= 1 {
+		warnings = append(warnings, figure.Whole(withoutData)+" t a year stand where layers.elevation or layers.road_distance has no data, so no harvest system takes them")
+	}
+	return lines, warnings, err
 }
 
 // publishBalance adds the existing plants' lines to those of the cells, which are the stored ones if the cells were fresh.
@@ -102,6 +138,9 @@ func checkBalance(lines []study.BalanceLine) error {
 
 func (w *Workspace) ledger(ctx context.Context) (ledger study.Ledger, err error) {
 	if ledger.Balance, err = script.Rows[study.BalanceLine](ctx, w.tx, "cells/balance", nil); err != nil {
+		return ledger, err
+	}
+	if ledger.Systems, err = script.Rows[study.SystemLine](ctx, w.tx, "cells/harvest_totals", nil); err != nil {
 		return ledger, err
 	}
 	ledger.Funnel, err = script.Rows[study.FunnelLine](ctx, w.tx, "candidates/funnel", nil)

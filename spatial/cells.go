@@ -20,13 +20,8 @@ type composition struct {
 }
 
 func (b *builder) publishCells(ctx context.Context) error {
-	harvestRules := b.constraintNames(scenario.ForbidsHarvest)
-	forbidden, err := b.derive(ctx, step{
-		key:     "forbidden",
-		args:    script.Args{"constraints": b.constraints.ID, "names": harvestRules},
-		queries: []string{"cells/forbidden_shares"},
-	})
-	if err != nil {
+	var err error
+	if b.wood, err = b.findWood(ctx); err != nil {
 		return err
 	}
 	environment, err := b.environmentOnGrid(ctx)
@@ -36,9 +31,10 @@ func (b *builder) publishCells(ctx context.Context) error {
 
 	heat, price := b.sc.Supply.ReferenceHeatGJPerT, b.sc.Costs.PurchasePerT
 	args := b.terrainArgs()
-	maps.Copy(args, b.mixArgs())
+	maps.Copy(args, b.harvestArgs())
 	maps.Copy(args, script.Args{
-		"biomass": b.layer(scenario.RoleBiomass).ID, "usable": b.usableFraction(), "forbidden": forbidden.ID,
+		"wood": b.wood.ID, "usable": b.usableFraction(), "closing": b.constraintNames(scenario.ForbidsHarvest),
+		"biomass_type": b.layer(scenario.RoleBiomassType).ID, "codes": b.typeCodes(),
 		"environment": environment.ID, "environment_per_t": b.sc.Costs.EnvironmentPerT, "heat": heat, "price": price,
 		"heats":  column(b.sc.BiomassTypes, func(t scenario.BiomassType) float64 { return valueOr(t.HeatGJPerT, heat) }),
 		"prices": column(b.sc.BiomassTypes, func(t scenario.BiomassType) float64 { return valueOr(t.PurchasePerT, price) }),
@@ -53,30 +49,47 @@ func (b *builder) publishCells(ctx context.Context) error {
 				fmt.Sprintf("it has no distance for %s with fuel", figure.Count(found.WithoutRoadKM, "cell")),
 				"extend it over the whole region, check its nodata, or give [layers.roads] in its place")
 		}
-		if b.balance, err = b.balanceOfCells(ctx, found, forbidden, harvestRules); err != nil {
+		var warnings []string
+		if b.balance, warnings, err = b.balanceOfCells(ctx, found, args); err != nil {
 			return nil, err
 		}
-		var warnings []string
 		if types := b.sc.Layers.BiomassType; types != nil && len(found.AbsentCodes) > 0 {
 			warnings = append(warnings, layerWarning(*types,
 				"no land on the grid has the class "+strings.Join(found.AbsentCodes, " or ")+", which [[biomass_types]] lists"))
 		}
-		return warnings, b.exec(ctx, nil, "cells/harvest_mask")
+		return warnings, b.exec(ctx, args, "cells/harvest_mask", "cells/harvest_systems")
 	}})
 	return err
 }
 
-// mixArgs weighs the biomass types of a cell: by their yield where that gives the tonnes, and otherwise by area.
-func (w *Workspace) mixArgs() script.Args {
+// findWood gives the overlay that was loaded, or else makes its like from the one layer that holds the fuel.
+func (b *builder) findWood(ctx context.Context) (store.Layer, error) {
+	if overlay := b.store.Get(store.WoodKey); overlay.Present() {
+		return overlay, nil
+	}
+	return b.derive(ctx, step{key: "wood", args: b.fuelArgs(), queries: []string{"cells/plain_wood"}})
+}
+
+// fuelArgs names the layer that gives the tonnes, and the yields of the types if it is theirs.
+func (w *Workspace) fuelArgs() script.Args {
+	if w.sc.Layers.Biomass != nil {
+		return script.Args{"source": w.layer(scenario.RoleBiomass).ID, "by_type": false, "codes": []string{}, "weights": []float64{}}
+	}
+	return script.Args{"source": w.layer(scenario.RoleBiomassType).ID, "by_type": true, "codes": w.typeCodes(), "weights": w.sc.TypeWeights()}
+}
+
+func (w *Workspace) typeCodes() []string {
+	return column(w.sc.BiomassTypes, func(t scenario.BiomassType) string { return string(t.Code) })
+}
+
+func (b *builder) harvestArgs() script.Args {
+	type system = scenario.HarvestSystem
+	systems := b.sc.HarvestSystems
 	return script.Args{
-		"biomass_type": w.layer(scenario.RoleBiomassType).ID,
-		"codes":        column(w.sc.BiomassTypes, func(t scenario.BiomassType) string { return string(t.Code) }),
-		"weights": column(w.sc.BiomassTypes, func(t scenario.BiomassType) float64 {
-			if w.sc.Layers.Biomass != nil {
-				return 1
-			}
-			return t.YieldTPerHaYear
-		}),
+		"systems":        column(systems, func(s system) string { return s.Name }),
+		"costs_per_t":    column(systems, func(s system) float64 { return s.CostPerT }),
+		"costs_per_t_km": column(systems, func(s system) float64 { return s.CostPerTKM }),
+		"harvest_kgs":    column(systems, func(s system) float64 { return valueOr(s.HarvestKgPerT, b.sc.Emissions.HarvestKgPerT) }),
 	}
 }
 

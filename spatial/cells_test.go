@@ -11,39 +11,6 @@ import (
 
 const balance = "select item || ' ' || round(tonnes_per_year::numeric, 1) from load_balance order by position"
 
-func TestOverlappingConstraintsCountOnce(t *testing.T) {
-	t.Parallel()
-	p := newPlace(t, testdb.New(t), 6, 4, forest+`usable_fraction = 0.5
-[layers.region]
-path = 'a'
-[[layers.constraints]]
-name = 'park'
-path = 'p'
-[[layers.constraints]]
-name = "river'; --"
-path = 'r'
-forbids = ['harvest']
-buffer_m = 250
-[[layers.constraints]]
-name = 'town'
-path = 't'
-forbids = ['siting']
-`)
-	p.raster("biomass", "", everywhere(200)).
-		vector("region", shapes(box(0, 0, 3, 4), box(2, 0, 5.4, 4))).
-		vector("constraints[park]", shapes(box(0, 0, 1.5, 2), box(1, 0, 1.5, 2))).
-		vector("constraints[river'; --]", shapes("LINESTRING(-9 0.5,9 0.5)")).
-		vector("constraints[town]", shapes(box(3, 3, 5, 4))).build()
-
-	// The park is 3 km². The river's strip is 2.5 km² in the region, of which 0.75 is park.
-	p.wantRows("in the source 4800.0 | outside the grid 0.0 | outside the region 800.0 | not usable 2000.0 | in the region 2000.0"+
-		" | in park 300.0 | in river'; -- 175.0 | harvestable 1525.0", balance)
-	p.wantNumber(0, "select harvestable_tonnes_per_year from cells where cell_id = $1", p.at(0, 0))
-	p.wantNumber(25, "select harvestable_tonnes_per_year from cells where cell_id = $1", p.at(1, 0))
-	p.wantNumber(100, "select harvestable_tonnes_per_year from cells where cell_id = $1", p.at(4, 3))
-	p.wantNumber(18, "select sum(ST_Area(geom)) / 1e6 from harvest_mask")
-}
-
 const twoTypes = `[layers.biomass_type]
 path = 'cover.tif'
 [[biomass_types]]
@@ -72,13 +39,6 @@ func TestYieldsGiveTonnesAndWeighTheMeans(t *testing.T) {
 	p.landCover().build()
 	p.wantRows("80 11 11", "select concat_ws(' ', tonnes_per_year, heat_gj_per_t, purchase_per_t) from cells")
 	p.wantWarning("the class 33")
-}
-
-func TestTypesShareABiomassLayerByArea(t *testing.T) {
-	t.Parallel()
-	p := newPlace(t, testdb.New(t), 1, 1, forest+twoTypes)
-	p.landCover().raster("biomass", "", everywhere(500)).build()
-	p.wantRows("500 12 14", "select concat_ws(' ', tonnes_per_year, heat_gj_per_t, purchase_per_t) from cells")
 }
 
 func TestChargesByPlace(t *testing.T) {

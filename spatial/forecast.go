@@ -51,8 +51,8 @@ func (b *builder) forecastSize(ctx context.Context) error {
 
 // judgeSample writes its layers under negative ids, which no stored layer has: a copy under that of its source, negated.
 func (b *builder) judgeSample(ctx context.Context, cells int) (sampleCounts, error) {
-	fuel, byType := b.layer(scenario.RoleBiomass), b.sc.Layers.Biomass == nil
-	if byType {
+	fuel := b.layer(scenario.RoleBiomass)
+	if b.sc.Layers.Biomass == nil {
 		fuel = b.layer(scenario.RoleBiomassType)
 	}
 	measures, rasters := b.measuresThatFilter(), []int64{fuel.ID}
@@ -74,8 +74,8 @@ func (b *builder) judgeSample(ctx context.Context, cells int) (sampleCounts, err
 	}
 
 	args := sample.sitingArgs()
-	maps.Copy(args, b.mixArgs())
-	maps.Copy(args, script.Args{"fuel": -fuel.ID, "by_type": byType, "radius_m": b.sc.Supply.RadiusKM * 1000})
+	maps.Copy(args, b.fuelArgs())
+	maps.Copy(args, script.Args{"fuel": -fuel.ID, "radius_m": b.sc.Supply.RadiusKM * 1000})
 	if err := sample.judgeCentres(ctx, args); err != nil {
 		return sampleCounts{}, err
 	}

@@ -55,11 +55,10 @@ func (b *builder) publishConstraints(ctx context.Context) (store.Layer, error) {
 	return b.publish(ctx, step{
 		key: "constraints",
 		args: script.Args{
-			"sources":   column(constraints, func(c scenario.Layer) int64 { return b.store.Get(c.Key()).ID }),
-			"names":     column(constraints, func(c scenario.Layer) string { return c.Name }),
-			"buffers_m": column(constraints, func(c scenario.Layer) float64 { return c.BufferM }),
-			"siting":    forbids(scenario.ForbidsSiting),
-			"harvest":   forbids(scenario.ForbidsHarvest),
+			"sources": column(constraints, func(c scenario.Layer) int64 { return b.store.Get(c.Key()).ID }),
+			"names":   column(constraints, func(c scenario.Layer) string { return c.Name }),
+			"siting":  forbids(scenario.ForbidsSiting),
+			"harvest": forbids(scenario.ForbidsHarvest),
 		},
 		then: func(args script.Args) (warnings []string, err error) {
 			type effect struct {

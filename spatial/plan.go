@@ -32,9 +32,8 @@ func (w *Workspace) Publish(ctx context.Context, runID int64, result study.Resul
 	if free := result.Unrestricted; free != nil {
 		args["unrestricted_npv"], args["unrestricted_bound"] = free.NPV, finite(free.Bound)
 	}
-	maps.Copy(args, w.mixArgs())
 	maps.Copy(args, script.Args{
-		"run": runID, "currency": w.sc.Currency, "consumers": w.layer(scenario.RoleConsumers).ID,
+		"run": runID, "currency": w.sc.Currency, "wood": w.wood.ID, "consumers": w.layer(scenario.RoleConsumers).ID,
 		"names":            column(w.sc.BiomassTypes, func(t scenario.BiomassType) string { return t.Name }),
 		"sites":            column(result.Standalone, func(s study.Standalone) string { return s.Site }),
 		"standalone_npvs":  column(result.Standalone, func(s study.Standalone) *float64 { return s.NPV }),

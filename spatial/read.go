@@ -29,7 +29,8 @@ func ReadStudy(ctx context.Context, tx pgx.Tx) (*study.Study, error) {
 	err = script.Each(ctx, tx, "study/cells", nil, func(row pgx.CollectableRow) error {
 		var cell study.Cell
 		fuel := &cell.Fuel
-		if err := row.Scan(&cell.ID, &fuel.TonnesPerYear, &fuel.HeatGJPerT, &fuel.PurchasePerT, &fuel.EnvironmentPerT, &fuel.RoadKM); err != nil {
+		if err := row.Scan(&cell.ID, &fuel.TonnesPerYear, &fuel.HeatGJPerT, &fuel.PurchasePerT, &fuel.EnvironmentPerT, &fuel.RoadKM,
+			&fuel.CollectionPerT, &fuel.HarvestKgPerT); err != nil {
 			return err
 		}
 		cell.X, cell.Y = g.Centre(cell.ID)

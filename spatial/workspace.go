@@ -22,10 +22,12 @@ type Workspace struct {
 	reporter progress.Reporter
 	schema   schemaState
 
-	// Survey sets the rest.
+	// Survey sets these.
 	store  *store.Store
 	grid   grid.Grid
 	inside store.Layer
+	// wood is set by Build.
+	wood store.Layer
 	// layoutID changes whenever the schema's tables are made anew.
 	layoutID int64
 	// republished is true once any table of inputs has been rewritten.

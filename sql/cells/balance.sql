@@ -7,15 +7,6 @@ select coalesce(sum(tonnes_per_year), 0), coalesce(sum(harvestable_tonnes_per_ye
     (select coalesce(sum(tonnes_per_year), 0) from available_fuel)
 from cells;
 
--- name: excluded
-select 'in ' || rule.name, 'less', coalesce((
-        select sum(share.value * c.tonnes_per_year)
-        from fuelshed.layer_cells share
-        join cells c on c.fid = share.cell_id
-        where share.layer_id = @forbidden and share.class = rule.name), 0) as tonnes
-from unnest(@names::text[]) with ordinality as rule (name, position)
-order by position;
-
 -- name: harvestable
 select fid, harvestable_tonnes_per_year from cells where harvestable_tonnes_per_year > 0 order by fid;
 

@@ -1,38 +1,59 @@
 -- Turns the layers, a row for each cell and layer, into a row for each cell.
+-- Heat value and price are those of the wood that is left, or where none is, of all of it. Wood on no listed type is like the rest of its cell.
 create temp table composed on commit drop as
-select cell_id,
-    bool_or(layer_id = @inside) as inside,
-    coalesce(case when @biomass::bigint <> 0 then sum(value) filter (where layer_id = @biomass) else sum(value * kind.weight) end, 0) as tonnes,
-    case when max(value * kind.weight) > 0 then sum(value * kind.weight * kind.heat) / sum(value * kind.weight) else @heat::float8 end as heat,
-    case when max(value * kind.weight) > 0 then sum(value * kind.weight * kind.price) / sum(value * kind.weight) else @price::float8 end as price,
-    coalesce(sum(value) filter (where layer_id = @forbidden), 0) as forbidden_share,
-    coalesce(max(value) filter (where layer_id = @environment and class = 'per_t'), @environment_per_t::float8) as environment_per_t,
-    max(value) filter (where layer_id = @elevation) as elevation_m,
-    max(value) filter (where layer_id = @slope) as slope_deg,
-    case when @road::bigint = 0 then 0 else max(value) filter (where layer_id = @road) end as road_km,
-    case when @grid::bigint = 0 then 0 else max(value) filter (where layer_id = @grid) end as grid_km
-from fuelshed.layer_cells
-left join unnest(@codes::text[], @weights::float8[], @heats::float8[], @prices::float8[]) as kind (code, weight, heat, price)
-    on layer_id = @biomass_type and kind.code = class
-where layer_id in (@inside, @biomass, @biomass_type, @forbidden, @environment, @elevation, @slope, @road, @grid)
-group by cell_id;
+with terrain as (
+    select cell_id,
+        bool_or(layer_id = @inside) as inside,
+        max(value) filter (where layer_id = @environment and class = 'per_t') as environment_per_t,
+        max(value) filter (where layer_id = @elevation) as elevation_m,
+        max(value) filter (where layer_id = @slope) as slope_deg,
+        case when @road::bigint = 0 then 0 else max(value) filter (where layer_id = @road) end as road_km,
+        case when @grid::bigint = 0 then 0 else max(value) filter (where layer_id = @grid) end as grid_km
+    from fuelshed.layer_cells
+    where layer_id in (@inside, @environment, @elevation, @slope, @road, @grid)
+    group by cell_id
+), lots as (
+    select cell_id, tonnes, closed_by = 0 and harvest_system >= 0 as is_left, biomass_type > 0 as is_typed, harvest_system > 0 as is_taken,
+        (@heats::float8[])[biomass_type] as heat, (@prices::float8[])[biomass_type] as price,
+        (@costs_per_t::float8[])[harvest_system] + (@costs_per_t_km::float8[])[harvest_system] * road_km as cost,
+        (@harvest_kgs::float8[])[harvest_system] as harvest_kg
+    from fuelshed.layer_wood
+    where layer_id = @wood
+    -- Sums come out the same to the last digit, wherever the rows are stored.
+    order by cell_id, biomass_type, closed_by, harvest_system, tonnes
+), wood as (
+    select cell_id, sum(tonnes) as tonnes, sum(tonnes) filter (where is_left) as left_tonnes,
+        sum(tonnes * heat) filter (where is_left) / sum(tonnes) filter (where is_left and is_typed) as left_heat,
+        sum(tonnes * price) filter (where is_left) / sum(tonnes) filter (where is_left and is_typed) as left_price,
+        sum(tonnes * heat) / sum(tonnes) filter (where is_typed) as heat,
+        sum(tonnes * price) / sum(tonnes) filter (where is_typed) as price,
+        sum(tonnes * cost) / sum(tonnes) filter (where is_taken) as collection_per_t,
+        sum(tonnes * harvest_kg) / sum(tonnes) filter (where is_taken) as harvest_kg_per_t
+    from lots
+    group by cell_id
+)
+select cell_id, inside is true as inside, coalesce(tonnes, 0) as tonnes, coalesce(left_tonnes, 0) as left_tonnes,
+    coalesce(case when left_tonnes > 0 then left_heat else heat end, @heat::float8) as heat,
+    coalesce(case when left_tonnes > 0 then left_price else price end, @price::float8) as price,
+    coalesce(environment_per_t, @environment_per_t::float8) as environment_per_t,
+    elevation_m, slope_deg, road_km, grid_km, collection_per_t, harvest_kg_per_t
+from terrain
+full join wood using (cell_id);
 
 delete from cells;
 
 insert into cells (fid, tonnes_per_year, harvestable_tonnes_per_year, heat_gj_per_t, purchase_per_t, environment_per_t,
-    elevation_m, slope_deg, road_km, grid_km, geom)
-select cell_id, tonnes * @usable::float8,
-    -- Pieces that cover a cell add up to its area only to within rounding.
-    case when forbidden_share > 1 - 1e-9 then 0 else tonnes * @usable::float8 * (1 - forbidden_share) end,
-    heat, price, environment_per_t, elevation_m, slope_deg, road_km, grid_km, fuelshed.cell_box(g, cell_id, cell_id)
+    elevation_m, slope_deg, road_km, grid_km, collection_per_t, harvest_kg_per_t, geom)
+select cell_id, tonnes * @usable::float8, left_tonnes * @usable::float8, heat, price, environment_per_t,
+    elevation_m, slope_deg, road_km, grid_km, collection_per_t, harvest_kg_per_t, fuelshed.cell_box(g, cell_id, cell_id)
 from composed, grid
 where inside
 order by cell_id;
 
 analyze cells (fid, cell_id, tonnes_per_year, harvestable_tonnes_per_year, geom);
 
-select coalesce(sum(tonnes) filter (where not inside), 0) as outside_region,
-    coalesce(sum(tonnes) filter (where inside), 0) as in_region,
+select coalesce(sum(tonnes order by cell_id) filter (where not inside), 0) as outside_region,
+    coalesce(sum(tonnes order by cell_id) filter (where inside), 0) as in_region,
     count(*) filter (where inside and tonnes > 0 and road_km is null) as without_road_km,
     array(select unnest(@codes::text[]) except select class from fuelshed.layer_cells where layer_id = @biomass_type order by 1) as absent_codes
 from composed;

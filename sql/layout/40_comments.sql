@@ -12,9 +12,9 @@ comment on column publication.loaded_at is 'When the inputs were last brought up
 
 comment on table cells is 'The cells of the region, with their fuel and terrain.';
 comment on column cells.tonnes_per_year is 'Usable biomass, before any constraint.';
-comment on column cells.harvestable_tonnes_per_year is 'The tonnes, less the share of the cell where harvest is forbidden.';
-comment on column cells.heat_gj_per_t is 'Mean heat value of the cell''s biomass types.';
-comment on column cells.purchase_per_t is 'Mean purchase price of the cell''s biomass types.';
+comment on column cells.harvestable_tonnes_per_year is 'The tonnes, less those that stand where harvest is forbidden or no harvest system can work.';
+comment on column cells.heat_gj_per_t is 'Mean heat value of the harvestable wood.';
+comment on column cells.purchase_per_t is 'Mean purchase price of the harvestable wood.';
 comment on column cells.environment_per_t is 'Environmental compensation for each tonne taken here.';
 comment on column cells.elevation_m is 'Mean elevation; NULL without data.';
 comment on column cells.slope_deg is 'Slope between the mean elevations of the neighbouring cells; NULL without data.';

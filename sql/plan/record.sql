@@ -41,12 +41,11 @@ from unnest(@sites::text[], @plant_types::text[], @powers_mw::float8[], @npvs::f
 join candidates c using (site);
 
 -- name: fuel_mix
--- Splits each delivery by the same weights that gave its cell a heat value (cells/compose).
+-- Splits each delivery among the types of the wood that is left in its cell, as cells/compose does.
 create temp table mix on commit drop as
-select cell_id, kind.name, value * kind.weight / sum(value * kind.weight) over (partition by cell_id) as share
-from fuelshed.layer_cells
-join unnest(@codes::text[], @names::text[], @weights::float8[]) as kind (code, name, weight) on kind.code = class
-where layer_id = @biomass_type and value * kind.weight > 0;
+select cell_id, (@names::text[])[biomass_type] as name, tonnes / sum(tonnes) over (partition by cell_id) as share
+from fuelshed.layer_wood
+where layer_id = @wood and biomass_type > 0 and closed_by = 0 and harvest_system >= 0 and (cell_id in (select cell_id from supply_cells)) is true;
 
 analyze mix;
 

@@ -23,8 +23,12 @@ select coalesce((select percentile_disc(0.98) within group (order by harvestable
         from candidates where standalone_npv > 0),
        coalesce(percentile_disc(0.02) within group (order by cost_per_t), 0),
        coalesce(percentile_disc(0.98) within group (order by cost_per_t), 50),
-       coalesce((select max(alternative) from alternative_plants), 0)
+       coalesce((select max(alternative) from alternative_plants), 0),
+       array(select relname::text from pg_class where relnamespace = quote_ident(current_schema())::regnamespace)
 from supply_cells
+
+-- name: style_systems
+select harvest_system from harvest_systems where harvest_system is not null group by 1 order by 1
 
 -- name: styles_table
 -- The table as QGIS itself would make it. One that is already there is left as its owner set it up.

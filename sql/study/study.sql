@@ -2,10 +2,15 @@
 select srid, west, north, cell_size_m, grid_columns, grid_rows from publication;
 
 -- name: cells
-select f.cell_id, f.tonnes_per_year, c.heat_gj_per_t, c.purchase_per_t, c.environment_per_t, c.road_km
-from available_fuel f
-join cells c on c.fid = f.cell_id
-order by f.cell_id;
+-- A schema of release 0.1.0 lacks the last two columns, whose names then mean those of the outer query.
+select fuel.*
+from (select null::float8 as collection_per_t, null::float8 as harvest_kg_per_t) as absent,
+    lateral (
+        select f.cell_id, f.tonnes_per_year, heat_gj_per_t, purchase_per_t, environment_per_t, road_km, collection_per_t, harvest_kg_per_t
+        from available_fuel f
+        join cells c on c.fid = f.cell_id
+    ) as fuel
+order by cell_id;
 
 -- name: sites
 select site, cell_id, ST_X(geom), ST_Y(geom), road_km, grid_km,

@@ -9,8 +9,8 @@ import (
 // Point is a position in cells, east and south of the grid's north-west corner.
 type Point struct{ X, Y float64 }
 
-// negligible is an area that can only be rounding.
-const negligible = 1e-12
+// Negligible is an area that can only be rounding.
+const Negligible = 1e-12
 
 // Coverage measures exactly how much of each cell a polygon covers. It reuses its memory between polygons.
 //
@@ -50,7 +50,7 @@ func (c *Coverage) Each(rings [][]Point, limit image.Rectangle, cover func(col, 
 	for row := range c.box.Dy() {
 		area := 0.0
 		for col, step := range c.steps[row*width : (row+1)*width-1] {
-			if area += step; area > negligible {
+			if area += step; area > Negligible {
 				cover(c.box.Min.X+col, c.box.Min.Y+row, area)
 			}
 		}

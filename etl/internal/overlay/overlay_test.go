@@ -50,3 +50,27 @@ func TestOutlinesCoverExactlyThePickedPixels(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyValidPolygonsArePlain(t *testing.T) {
+	square := func(x, y, side float64) []float64 {
+		return []float64{x, y, x + side, y, x + side, y + side, x, y + side, x, y}
+	}
+	for name, c := range map[string]struct {
+		polygons [][][]float64
+		plain    bool
+	}{
+		"a hole and an island beside": {[][][]float64{{square(0, 0, 9), square(1, 1, 2)}, {square(10, 0, 1)}}, true},
+		"a repeated corner":           {[][][]float64{{{0, 0, 1, 0, 1, 0, 1, 1, 0, 0}}}, true},
+		"a bow tie":                   {[][][]float64{{{0, 0, 2, 2, 2, 0, 0, 2, 0, 0}}}, false},
+		"a spike":                     {[][][]float64{{{0, 0, 2, 0, 5, 0, 2, 0, 2, 2, 0, 0}}}, false},
+		"a flat triangle":             {[][][]float64{{{0, 0, 1, 1, 3, 3, 0, 0}}}, false},
+		"a hole outside":              {[][][]float64{{square(0, 0, 2), square(5, 5, 1)}}, false},
+		"a hole in a hole":            {[][][]float64{{square(0, 0, 9), square(1, 1, 5), square(2, 2, 1)}}, false},
+		"a part within another":       {[][][]float64{{square(0, 0, 9)}, {square(1, 1, 1)}}, false},
+		"parts that share an edge":    {[][][]float64{{square(0, 0, 1)}, {square(1, 0, 1)}}, false},
+	} {
+		if got := new(Inspector).IsPlain(c.polygons); got != c.plain {
+			t.Errorf("%s: plain is %v", name, got)
+		}
+	}
+}

@@ -70,6 +70,7 @@ type reading struct {
 func (s *session) reading(layer scenario.Layer, g grid.Grid) reading {
 	r := reading{Content: s.contents[layer.Key()], Layer: layer, Grid: g}
 	r.Layer.UsableFraction, r.Layer.LinkM, r.Layer.Forbids = nil, nil, nil
+	r.Layer.Spread = ""
 	if layer.Unit == scenario.UnitTonnes || layer.Unit == scenario.UnitTonnesPerHa {
 		r.Years = s.sc.Finance.Years
 	}
@@ -124,14 +125,22 @@ func (s *session) loadLayers(ctx context.Context, g grid.Grid) error {
 
 func (s *session) loadLayer(ctx context.Context, job etl.Job) (store.Summary, error) {
 	loaded, err := s.loader.Load(ctx, job)
-	// This comes first even after an error: a file that is half written looks corrupt, but is worth another try.
-	after, againErr := s.loader.Fingerprint(ctx, job.Layer)
-	if ctx.Err() == nil && (after != s.contents[job.Layer.Key()] || againErr != nil) {
-		return store.Summary{}, fmt.Errorf("%s: %s: it changed while it was being read; run again once it is complete",
-			job.Layer.Source(), job.Layer.Key())
+	if err := s.checkUnchanged(ctx, job.Layer); err != nil {
+		return store.Summary{}, err
 	}
 	return store.Summary{
 		Description: loaded.Description, OnGrid: loaded.OnGrid, Warnings: loaded.Warnings,
 		SourceTonnes: loaded.SourceTonnes, OutsideGridTonnes: loaded.OutsideGridTonnes, OutsideGridHectares: loaded.OutsideGridHectares,
 	}, errors.Join(err, ctx.Err())
+}
+
+// checkUnchanged follows each reading, even one that failed: a file that is half written looks corrupt, but is worth another try.
+func (s *session) checkUnchanged(ctx context.Context, layers ...scenario.Layer) error {
+	for _, layer := range layers {
+		after, err := s.loader.Fingerprint(ctx, layer)
+		if ctx.Err() == nil && (after != s.contents[layer.Key()] || err != nil) {
+			return fmt.Errorf("%s: %s: it changed while it was being read; run again once it is complete", layer.Source(), layer.Key())
+		}
+	}
+	return nil
 }

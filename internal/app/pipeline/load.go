@@ -6,6 +6,7 @@ import (
 
 	"github.com/jackc/pgx/v5/pgxpool"
 
+	"github.com/fuelshed/fuelshed/etl"
 	"github.com/fuelshed/fuelshed/internal/base/problem"
 	"github.com/fuelshed/fuelshed/internal/base/progress"
 	"github.com/fuelshed/fuelshed/internal/db/store"
@@ -98,6 +99,7 @@ func (s *session) survey(ctx context.Context, opening error) error {
 	if err != nil {
 		return joinFaults(opening, err)
 	}
+	s.grid = g
 	loading := s.loadLayers(ctx, g)
 	return joinFaults(opening, loading, s.workspace.Survey(ctx, s.store, g))
 }
@@ -106,6 +108,10 @@ func (s *session) build(ctx context.Context, opening error) (ledger study.Ledger
 	if err := s.survey(ctx, opening); err != nil {
 		return ledger, false, err
 	}
+	if err := s.loadWood(ctx, s.grid); err != nil {
+		return ledger, false, err
+	}
+	s.loader = etl.Loader{Tx: s.tx, Pool: s.pool} // frees what it has kept
 	s.reporter.Stage("Building masks and sets")
 	return s.workspace.Build(ctx)
 }

@@ -20,6 +20,7 @@ import (
 	"github.com/fuelshed/fuelshed/internal/db/database"
 	"github.com/fuelshed/fuelshed/internal/db/script"
 	"github.com/fuelshed/fuelshed/internal/db/store"
+	"github.com/fuelshed/fuelshed/internal/model/grid"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 	"github.com/fuelshed/fuelshed/spatial"
 )
@@ -37,6 +38,7 @@ type session struct {
 
 	workspace *spatial.Workspace
 	store     *store.Store
+	grid      grid.Grid
 	// contents has the fingerprint of each layer's files or rows, by the layer's key.
 	contents map[string]string
 }
@@ -56,7 +58,7 @@ func withSession(ctx context.Context, pool *pgxpool.Pool, sc *scenario.Scenario,
 	if reporter == nil {
 		reporter = progress.Silent{}
 	}
-	s := &session{pool: pool, tx: tx, sc: sc, reporter: &recorder{Reporter: reporter}, loader: etl.Loader{Tx: tx, Pool: pool}}
+	s := &session{pool: pool, tx: tx, sc: sc, reporter: &recorder{Reporter: reporter}, loader: etl.Loader{Tx: tx, Pool: pool}.Keeping()}
 	if err := s.lock(ctx); err != nil {
 		return err
 	}

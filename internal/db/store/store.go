@@ -26,6 +26,9 @@ type Layer struct {
 	Summary     Summary
 }
 
+// WoodKey is that of the overlay of the wood, which a scenario has only if there is something to lay over it.
+const WoodKey = "wood"
+
 // Present reports whether the scenario has the layer.
 func (l Layer) Present() bool { return l.ID != 0 }
 

@@ -63,6 +63,7 @@ type Layer struct {
 
 	Unit           string   `toml:"unit" json:"unit,omitempty"`                       // biomass, distances, consumers, existing plants
 	UsableFraction *float64 `toml:"usable_fraction" json:"usable_fraction,omitempty"` // biomass, consumers
+	Spread         string   `toml:"spread" json:"spread,omitempty"`                   // biomass
 	DemandField    string   `toml:"demand_field" json:"demand_field,omitempty"`       // consumers
 	// LinkM joins consumers that are this near into one heat network. Nil joins none, not even those that touch.
 	LinkM *float64 `toml:"link_m" json:"link_m,omitempty"`

@@ -96,7 +96,7 @@ const (
 var Roles = []RoleSpec{
 	{Role: RoleRegion, Raster: RasterMask, Vector: KeepAreas, keys: maskKeys, Published: true},
 	{
-		Role: RoleBiomass, Raster: RasterTonnes, Vector: KeepWhole, keys: "field unit usable_fraction" + rasterKeys + pointKeys,
+		Role: RoleBiomass, Raster: RasterTonnes, Vector: KeepWhole, keys: "field unit usable_fraction spread" + rasterKeys + pointKeys,
 		units:    []string{UnitTonnesPerYear, UnitTonnesPerHaYear, UnitTonnes, UnitTonnesPerHa},
 		Quantity: "biomass", Max: 1e9, FieldHolds: "the biomass", Sparse: true,
 	},

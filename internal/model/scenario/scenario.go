@@ -13,18 +13,19 @@ type Scenario struct {
 	Schedule    string `toml:"schedule" json:"schedule,omitempty"`
 	Timezone    string `toml:"timezone" json:"timezone,omitempty"`
 
-	Grid         Grid          `toml:"grid" json:"grid"`
-	Layers       Layers        `toml:"layers" json:"layers"`
-	BiomassTypes []BiomassType `toml:"biomass_types" json:"biomass_types,omitempty"`
-	Candidates   Candidates    `toml:"candidates" json:"candidates"`
-	Supply       Supply        `toml:"supply" json:"supply"`
-	Finance      Finance       `toml:"finance" json:"finance"`
-	Costs        Costs         `toml:"costs" json:"costs"`
-	Emissions    Emissions     `toml:"emissions" json:"emissions,omitzero"`
-	PlantTypes   []PlantType   `toml:"plant_types" json:"plant_types"`
-	Optimize     Optimize      `toml:"optimize" json:"optimize"`
-	Risk         Risk          `toml:"risk" json:"risk,omitzero"`
-	Operations   Operations    `toml:"operations" json:"-"`
+	Grid           Grid            `toml:"grid" json:"grid"`
+	Layers         Layers          `toml:"layers" json:"layers"`
+	BiomassTypes   []BiomassType   `toml:"biomass_types" json:"biomass_types,omitempty"`
+	HarvestSystems []HarvestSystem `toml:"harvest_systems" json:"harvest_systems,omitempty"`
+	Candidates     Candidates      `toml:"candidates" json:"candidates"`
+	Supply         Supply          `toml:"supply" json:"supply"`
+	Finance        Finance         `toml:"finance" json:"finance"`
+	Costs          Costs           `toml:"costs" json:"costs"`
+	Emissions      Emissions       `toml:"emissions" json:"emissions,omitzero"`
+	PlantTypes     []PlantType     `toml:"plant_types" json:"plant_types"`
+	Optimize       Optimize        `toml:"optimize" json:"optimize"`
+	Risk           Risk            `toml:"risk" json:"risk,omitzero"`
+	Operations     Operations      `toml:"operations" json:"-"`
 
 	source source
 }

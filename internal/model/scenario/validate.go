@@ -40,6 +40,8 @@ func (s *Scenario) validate(f *findings) {
 	s.Grid.validate(f)
 	s.validateLayers(f)
 	s.validateBiomassTypes(f)
+	s.validateSpread(f)
+	s.validateHarvestSystems(f)
 	s.Candidates.validate(f)
 	s.validateSupply(f)
 	s.Finance.validate(f)

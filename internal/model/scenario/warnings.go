@@ -13,6 +13,7 @@ func (s *Scenario) Warnings() []string {
 	}
 	s.warnOfAbsentLayers(f)
 	s.warnOfUnusedKeys(f)
+	s.warnOfHarvestSystems(f)
 	s.warnOfFinance(f)
 	if len(s.PlantTypes) > 0 && s.source.lines != nil {
 		s.warnOfEconomics(f)
@@ -44,6 +45,11 @@ func (s *Scenario) warnOfAbsentLayers(f *findings) {
 		needs(filter.Measure, "candidates."+filter.Key)
 	}
 	needs(RoadKM, "costs.access_road_per_km", "costs.collection_per_t_km")
+	for i := range s.HarvestSystems {
+		key := entry("harvest_systems", i) + "."
+		needs(RoadKM, key+"max_road_km", key+"cost_per_t_km")
+		needs(Slope, key+"max_slope_deg")
+	}
 	needs(GridKM, "costs.power_line_per_km")
 	needs(ConsumerKM, "finance.heat_per_mwh", "costs.heat_loss", "costs.heat_distribution_per_mwh")
 	needs(Measure{Raster: RoleBiomassType}, "biomass_types")
@@ -61,7 +67,7 @@ func (s *Scenario) warnOfUnusedKeys(f *findings) {
 	if s.Finance.CashFlow == CashFlowNetOfDepreciation && s.Finance.IncomeTaxRate > 0 {
 		f.noEffect("finance.income_tax_rate", `the "net-of-depreciation" cash flow has no income tax`, "remove it")
 	}
-	if s.Layers.Biomass != nil {
+	if s.Layers.Biomass != nil && !s.SpreadsOnTypes() {
 		for i := range s.BiomassTypes {
 			f.noEffect(entry("biomass_types", i)+".yield_t_per_ha_year", "tonnes come from [layers.biomass]", "remove the one or the other")
 		}

@@ -9,6 +9,7 @@ import (
 // Ledger accounts for every tonne and every candidate of a load.
 type Ledger struct {
 	Balance []BalanceLine
+	Systems []SystemLine
 	Funnel  []FunnelLine
 }
 
@@ -26,6 +27,20 @@ const InRegion = "in the region"
 type BalanceLine struct {
 	Item, Kind    string
 	TonnesPerYear float64
+}
+
+// The values of fuelshed.layer_wood's harvest_system that are not the number of a system.
+const (
+	NoSystems  = 0
+	Unworkable = -1
+	// NoData marks ground that lacks the slope or the distance that every system needs.
+	NoData = -2
+)
+
+// SystemLine is the harvestable wood that one harvest system takes.
+type SystemLine struct {
+	Name                    string
+	TonnesPerYear, CostPerT float64
 }
 
 // FunnelLine is a row of candidate_funnel.
@@ -64,6 +79,12 @@ func (l Ledger) Lines() []string {
 			item = "  less " + item
 		}
 		lines = append(lines, fmt.Sprintf("%14s  %s", figure.Whole(line.TonnesPerYear), item))
+	}
+	for i, system := range l.Systems {
+		if i == 0 {
+			lines = append(lines, "Harvestable tonnes by harvest system")
+		}
+		lines = append(lines, fmt.Sprintf("%14s  %s, at %.2f a tonne", figure.Whole(system.TonnesPerYear), system.Name, system.CostPerT))
 	}
 	lines = append(lines, "Candidate sites")
 	for i, line := range l.Funnel {

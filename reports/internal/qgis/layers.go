@@ -71,6 +71,7 @@ func (l styler) groups() []group {
 			{"region", "Region", shownUnlessEmpty, single(outline(palette.Ink, 0.35, "solid")), nil},
 			{"constraints", "Constraints", shownUnlessEmpty, constraints(), nil},
 			{"harvest_mask", "Where fuel may be harvested", hidden, single(translucentFill(palette.Series(5), 0.45)), nil},
+			{"harvest_systems", "Harvest systems", hidden, l.harvestSystems(), nil},
 			{"cells", "Harvestable biomass", shown, l.biomass(), nil},
 		}},
 	}

@@ -16,6 +16,7 @@ import (
 type styler struct {
 	study *published.Study
 	valueRanges
+	systems []struct{ Name string }
 }
 
 type valueRanges struct {
@@ -23,6 +24,8 @@ type valueRanges struct {
 	NPVPercentiles    []float64
 	LowCost, HighCost float64
 	Alternatives      int
+	// Tables lacks the newer ones in a schema that an earlier release wrote.
+	Tables []string
 }
 
 // warm runs from low to high, and shows on the green of the biomass.
@@ -33,11 +36,15 @@ func readGroups(ctx context.Context, study *published.Study) ([]group, error) {
 	if err != nil {
 		return nil, err
 	}
-	groups := styler{study, ranges}.groups()
-	if !study.HasHeatLayers {
-		for i := range groups {
-			groups[i].layers = slices.DeleteFunc(groups[i].layers, func(l layer) bool { return l.table == "heat_networks" || l.table == "heat_pipes" })
+	styles := styler{study: study, valueRanges: ranges}
+	if slices.Contains(ranges.Tables, "harvest_systems") {
+		if styles.systems, err = script.Rows[struct{ Name string }](ctx, study.Tx, "reports/style_systems", nil); err != nil {
+			return nil, err
 		}
+	}
+	groups := styles.groups()
+	for i := range groups {
+		groups[i].layers = slices.DeleteFunc(groups[i].layers, func(l layer) bool { return !slices.Contains(ranges.Tables, l.table) })
 	}
 	return groups, nil
 }
@@ -152,6 +159,17 @@ func heatNetworks() element {
 		{"served", "buys heat", area(0.55).under(ring)},
 		{"not served", "buys none", area(0.15)},
 	})
+}
+
+// harvestSystems shows the system that takes most of each cell's wood.
+func (l styler) harvestSystems() element {
+	const none = " "
+	var classes []class
+	for i, system := range l.systems {
+		classes = append(classes, class{system.Name, system.Name, tile(palette.Series(i))})
+	}
+	classes = append(classes, class{none, "none can work it", tile(palette.Constraint)}, class{label: "systems of a later run", symbol: tile(palette.Grey)})
+	return categorized(`coalesce("harvest_system", '`+none+`')`, classes)
 }
 
 func tiles(colours []palette.Colour) []symbol {
