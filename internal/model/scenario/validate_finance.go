@@ -93,8 +93,8 @@ func (n *Finance) validateGrowth(f *findings) {
 }
 
 func (f *findings) growthRate(key string, rate float64) {
-	if math.Abs(rate) >= 1 {
-		f.wrong(key, rate, "it is a yearly rate between -1 and 1, so write 0.02 for 2% a year")
+	if rate < -0.5 || rate >= 1 {
+		f.wrong(key, rate, "it is a yearly rate between -0.5 and 1, so write 0.02 for 2% a year")
 	}
 }
 
