@@ -12,7 +12,7 @@ func drafted(t *testing.T, sections []Section) (*Scenario, string) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	s, err := parse(string(text), "/study/scenario.toml", source{})
+	s, err := file{text: string(text), path: "/study/scenario.toml"}.parse()
 	if err != nil {
 		t.Fatalf("%v\n%s", err, text)
 	}
@@ -21,7 +21,7 @@ func drafted(t *testing.T, sections []Section) (*Scenario, string) {
 
 func TestDraftOfTheExamplesIsTheTemplate(t *testing.T) {
 	got, _ := drafted(t, Examples())
-	want, err := parse(template, got.File, source{})
+	want, err := file{text: template, path: got.File}.parse()
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -46,7 +46,7 @@ func TestEachFaultOfMoneyHasARemedy(t *testing.T) {
 		pine + "heat_gj_per_t = 10\nmoisture = 0.4":                  "remove it or them",
 	} {
 		t.Run(added, func(t *testing.T) {
-			_, err := parse(minimal+added+"\n", "/scenario.toml", source{label: "scenario.toml"})
+			_, err := read(t, minimal+added+"\n")
 			wantFaults(t, err, want)
 		})
 	}
@@ -65,7 +65,7 @@ func TestHeatBeyondTheFuelIsRefusedWithRoomForCondensation(t *testing.T) {
 	if warnings := strings.Join(mustRead(t, minimal+plant+"97_300\n").Warnings(), "\n"); !strings.Contains(warnings, "flue-gas condensation") {
 		t.Errorf("the warnings are %q", warnings)
 	}
-	_, err := parse(minimal+plant+"107_000\n", "/scenario.toml", source{label: "scenario.toml"})
+	_, err := read(t, minimal+plant+"107_000\n")
 	wantFaults(t, err, "heat_mwh_per_year is 107000|at most 106100 MWh")
 }
 
