@@ -44,15 +44,18 @@ type search struct {
 	tried  map[uint64]bool
 }
 
-func newSearch(m *model, settings optimize.Settings, stop func() bool) *search {
-	threads := runtime.GOMAXPROCS(0)
+func threadsOf(settings optimize.Settings) int {
 	if settings.Threads > 0 {
-		threads = settings.Threads
+		return settings.Threads
 	}
+	return runtime.GOMAXPROCS(0)
+}
+
+func newSearch(m *model, settings optimize.Settings, stop func() bool) *search {
 	return &search{
 		model: m, similarity: similarity{model: m}, stop: stop, onProgress: settings.OnProgress, capacity: openBytes,
 		announced: optimize.Progress{NPV: math.Inf(-1), Bound: math.Inf(1)},
-		workers:   make([]*worker, min(threads, widestBatch)),
+		workers:   make([]*worker, min(threadsOf(settings), widestBatch)),
 		best:      solution{npv: math.Inf(-1)}, closed: math.Inf(-1), tried: map[uint64]bool{},
 	}
 }
@@ -70,6 +73,10 @@ func (s *search) run(start []optimize.Choice, pipes optimize.Pipes, nodeLimit in
 		s.try(nil, nil)
 	}
 	s.push(&node{subproblem: s.wholeProblem(), bound: math.Inf(1), warm: &warmStart{}})
+	s.exploreUpTo(nodeLimit)
+}
+
+func (s *search) exploreUpTo(nodeLimit int) {
 	for s.explored < nodeLimit && !s.stop() {
 		batch := s.nextBatch()
 		if len(batch) == 0 {
