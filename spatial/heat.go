@@ -43,18 +43,18 @@ func (b *builder) publishNetworks(ctx context.Context) (store.Layer, error) {
 func readNetworks(ctx context.Context, tx pgx.Tx) (networks []study.Network, err error) {
 	err = script.Each(ctx, tx, "heat/footprints", nil, func(row pgx.CollectableRow) error {
 		var network study.Network
-		var parts [][]byte
-		if err := row.Scan(&network.Name, &network.DemandMWh, &parts); err != nil {
+		var part []byte
+		if err := row.Scan(&network.Name, &network.DemandMWh, &part); err != nil {
 			return err
 		}
-		for _, part := range parts {
-			shape, err := wkb.Unmarshal(part)
-			if err != nil {
-				return err
-			}
-			network.Footprint.Add(shape)
+		shape, err := wkb.Unmarshal(part)
+		if err != nil {
+			return err
 		}
-		networks = append(networks, network)
+		if len(networks) == 0 || networks[len(networks)-1].Name != network.Name {
+			networks = append(networks, network)
+		}
+		networks[len(networks)-1].Footprint.Add(shape)
 		return nil
 	})
 	return networks, err

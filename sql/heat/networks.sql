@@ -1,12 +1,20 @@
 -- name: networks
 -- Publishes the consumers, and joins into networks those within @link_m of each other, directly or through others.
-drop table if exists pg_temp.members;
+drop table if exists pg_temp.members, pg_temp.named_consumers;
+
+-- A new layer has no statistics, and without these the join below would name every consumer again for each one.
+create temp table named_consumers on commit drop as
+select * from fuelshed.named_places(@source);
+
+alter table named_consumers add primary key (feature_id);
+
+analyze named_consumers;
 
 create temp table members on commit drop as
 select feature_id, place.name as consumer, nullif(btrim(f.name), '') as given_name, f.value * @usable_fraction::float8 as demand_mwh,
     place.geom as point, f.geom,
     case when @link_m::float8 is null then feature_id else ST_ClusterDBSCAN(f.geom, coalesce(@link_m::float8, 0), 1) over () end as cluster
-from fuelshed.named_places(@source) as place
+from named_consumers as place
 join fuelshed.layer_features f using (feature_id)
 where f.layer_id = @source;
 
@@ -49,18 +57,18 @@ from members a
 where exists (select from members b where b.feature_id <> a.feature_id and ST_Intersects(a.geom, b.geom));
 
 -- name: footprints
--- Each network with its points, lines and polygons. A schema of release 0.1.0 has no networks: there, each consumer is one.
+-- Each point, line and polygon of each network. A schema of release 0.1.0 has no networks: there, each consumer is one.
 with members as (
-    select coalesce(to_jsonb(c) ->> 'network', c.consumer) as network, c.fid, c.demand_mwh_per_year, f.geom
+    select network_name, c.fid, f.geom,
+        sum(c.demand_mwh_per_year) over (partition by network_name order by c.fid rows between unbounded preceding and unbounded following) as demand_mwh
     from consumers c
+    cross join coalesce(to_jsonb(c) ->> 'network', c.consumer) as network_name
     join fuelshed.layer_features f on f.feature_id = c.fid
     where f.layer_id = (select layer_id from fuelshed.layers where scenario = current_schema() and key = 'layers.consumers')
-), demands as (
-    select network, sum(demand_mwh_per_year order by fid) as demand_mwh from members group by network
-), footprints as (
-    select network, array_agg(ST_AsBinary(part.geom)) as parts from members, ST_Dump(geom) as part group by network
 )
-select network, demand_mwh, parts from demands join footprints using (network) order by network collate "C";
+select network_name, demand_mwh, ST_AsBinary(part.geom)
+from members, ST_Dump(geom) as part
+order by network_name collate "C", fid;
 
 -- name: show
 -- Draws the pipes of the published plants, and adds up what each network is sold.
