@@ -44,7 +44,8 @@ bench: ## Measure the solvers; pass options in BENCH_FLAGS
 install: build ## Copy the program to PREFIX/bin
 	@scripts/install.sh bin/fuelshed '$(DESTDIR)$(PREFIX)/bin'
 
-package: ## Build a .deb in dist/
+package: ## Build a .deb, and fuelshed.exe for Windows, in dist/
+	GOOS=windows $(BUILD) -trimpath -o dist/fuelshed.exe ./cmd/fuelshed
 	GOOS=linux $(BUILD) -trimpath -o dist/fuelshed ./cmd/fuelshed
 	for shell in bash zsh fish; do GOARCH= go run -trimpath ./cmd/fuelshed completion $$shell >dist/fuelshed.$$shell || exit; done
 	VERSION='$(VERSION)' ARCH=$$(go env GOARCH) GOARCH= \

@@ -6,6 +6,7 @@ import (
 	"io"
 	"net/url"
 	"regexp"
+	"runtime"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -106,6 +107,9 @@ func (a *app) writeProblem(ctx context.Context, scenarioPath, output, model stri
 // qgisAdvice says how QGIS gets the password that a project leaves out.
 // QGIS drops a passfile setting from a layer's source, so the file's name has to come from its environment.
 func qgisAdvice(databaseURL, project string) string {
+	if runtime.GOOS == "windows" {
+		return `The project holds no password. QGIS reads it from %APPDATA%\postgresql\pgpass.conf, or asks for it.`
+	}
 	if address, err := url.Parse(databaseURL); err == nil && address.Query().Has("passfile") {
 		return fmt.Sprintf("The project holds no password. Open it with:\n  PGPASSFILE=%s qgis %s",
 			shellWord(address.Query().Get("passfile")), shellWord(project))
@@ -118,6 +122,9 @@ var plainWord = regexp.MustCompile(`^[\w./-]+$`)
 func shellWord(text string) string {
 	if plainWord.MatchString(text) {
 		return text
+	}
+	if runtime.GOOS == "windows" {
+		return `"` + text + `"`
 	}
 	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
 }

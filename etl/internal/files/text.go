@@ -2,6 +2,7 @@ package files
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -64,9 +65,26 @@ func LinkSidecars(path, dir string) error {
 		return err
 	}
 	for _, sidecar := range members[1:] {
-		if err := os.Symlink(sidecar, filepath.Join(dir, filepath.Base(sidecar))); err != nil {
+		if err := linkOrCopy(sidecar, filepath.Join(dir, filepath.Base(sidecar))); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// linkOrCopy is for Windows, where few users may make links.
+func linkOrCopy(from, to string) error {
+	if os.Symlink(from, to) == nil {
+		return nil
+	}
+	content, err := os.ReadFile(from)
+	if err != nil {
+		return inaccessible(err)
+	}
+	file, err := os.OpenFile(to, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
+	if err != nil {
+		return err
+	}
+	_, err = file.Write(content)
+	return errors.Join(err, file.Close())
 }

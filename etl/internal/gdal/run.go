@@ -18,7 +18,7 @@ import (
 
 // inherited is all that GDAL sees of our environment: no password, and no option that changes what it reads.
 var inherited = []string{
-	"PATH", "HOME", "TMPDIR", "XDG_DATA_HOME", "LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH",
+	"PATH", "HOME", "TMPDIR", "XDG_DATA_HOME", "LD_LIBRARY_PATH", "DYLD_LIBRARY_PATH", "TEMP", "TMP", "USERPROFILE", "LOCALAPPDATA",
 	"GDAL_DATA", "GDAL_DRIVER_PATH", "PROJ_DATA", "PROJ_LIB",
 }
 
@@ -64,7 +64,7 @@ func (c call) stream(ctx context.Context, read func(*bufio.Reader) error) error 
 		err = cmd.Start()
 	}
 	if errors.Is(err, exec.ErrNotFound) {
-		return fmt.Errorf("%s is not installed; install GDAL's tools (apt install gdal-bin, or brew install gdal)", c.program)
+		return fmt.Errorf("%s is not installed; install GDAL's tools (apt install gdal-bin, brew install gdal, or on Windows QGIS)", c.program)
 	} else if err != nil {
 		return fmt.Errorf("start %s: %w", c.program, err)
 	}
@@ -100,7 +100,8 @@ func (c call) output(ctx context.Context) (out []byte, err error) {
 		out, readErr = io.ReadAll(r)
 		return readErr
 	})
-	return out, err
+	// On Windows the tools end their lines with CR LF.
+	return bytes.ReplaceAll(out, []byte("\r\n"), []byte("\n")), err
 }
 
 // Unreadable is the fault of a file that cannot be read to its end.
@@ -141,7 +142,7 @@ func (l *errorLog) Write(data []byte) (int, error) {
 		}
 		_, message, _ := strings.Cut(strings.ToValidUTF8(string(line), "?"), ": ")
 		if (l.tolerate == nil || !l.tolerate(message)) && l.first == "" {
-			l.first = fmt.Sprintf("%.300s", strings.TrimRight(message, ". "))
+			l.first = fmt.Sprintf("%.300s", strings.TrimRight(message, ". \r"))
 		}
 	}
 }

@@ -49,7 +49,7 @@ var (
 // ReadFeatures streams a layer, and counts the features that had no place in q.To and so lost their geometry.
 // The transfer format is PostgreSQL's COPY text, the one format that ogr2ogr streams with exact coordinates and NULLs.
 func (d Dataset) ReadFeatures(ctx context.Context, q Query, each func(Feature) error) (unplaced int, err error) {
-	args := strings.Fields("-f PGDump -skipfailures -nomd -unsetFieldWidth -unsetDefault -preserve_fid -nln features " +
+	args := strings.Fields("-f PGDump -dsco LINEFORMAT=LF -skipfailures -nomd -unsetFieldWidth -unsetDefault -preserve_fid -nln features " +
 		"-forceNullable -dim XY -lco LAUNDER=NO -lco SRID=0 -lco SPATIAL_INDEX=NONE " +
 		"-lco CREATE_SCHEMA=OFF -lco FID=" + idColumn + " -lco GEOMETRY_NAME=" + geometryColumn)
 	// Before GDAL 3.8 these two exclude each other. Either lets a layer of polygons hold multipolygons.

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"net"
 	"net/http"
-	"syscall"
 	"time"
 
 	"github.com/prometheus/client_golang/prometheus/promhttp"
@@ -33,11 +32,11 @@ func (s *service) listen() (net.Listener, error) {
 		return nil, nil
 	case "":
 		listener, err := net.Listen("tcp", DefaultListen)
-		if errors.Is(err, syscall.EADDRINUSE) {
+		if err != nil {
 			s.Logger.Warn("the usual address is taken, so another port is used; choose one with --listen", "address", DefaultListen)
 			return net.Listen("tcp", "127.0.0.1:0")
 		}
-		return listener, err
+		return listener, nil
 	}
 	listener, err := net.Listen("tcp", s.Listen)
 	if err != nil {

@@ -34,7 +34,11 @@ func Write(path string, fill func(io.Writer) error) error {
 	if err := errors.Join(buffered.Flush(), draft.Sync(), draft.Close()); err != nil {
 		return fmt.Errorf("write %s: %w", path, err)
 	}
-	return os.Rename(draft.Name(), path)
+	if err := os.Rename(draft.Name(), path); err != nil {
+		// Windows does not replace a file that is open.
+		return &problem.Input{File: path, Cause: "cannot be replaced: " + errors.Unwrap(err).Error(), Remedy: "close it in any program that has it open, or name another file"}
+	}
+	return nil
 }
 
 // createBeside makes the draft in path's folder, since a rename cannot cross file systems.

@@ -4,16 +4,12 @@ package process
 import (
 	"context"
 	"os/exec"
-	"syscall"
 	"time"
 )
 
-// Command is exec.CommandContext for a child that must not outlive ctx or, on Linux, this process.
+// Command is exec.CommandContext for a child that must not outlive ctx or, on Linux and Windows, this process.
 func Command(ctx context.Context, program string, args ...string) *exec.Cmd {
-	cmd := exec.CommandContext(ctx, program, args...)
-	cmd.SysProcAttr = childAttributes()
-	// The child leads a group of its own, so that a wrapper's children die with it.
-	cmd.Cancel = func() error { return syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
+	cmd := command(ctx, program, args)
 	cmd.WaitDelay = time.Second
 	return cmd
 }

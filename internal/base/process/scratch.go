@@ -14,6 +14,8 @@ import (
 const (
 	scratchPrefix = "fuelshed-scratch-"
 	scratchLock   = ".in-use"
+	// scratchReady appears once the lock is held, so that another process's sweep does not take the lock first.
+	scratchReady = ".ready"
 )
 
 // Scratch makes a private folder and returns it with the function that removes it.
@@ -22,17 +24,16 @@ func Scratch() (dir string, remove func(), err error) {
 	SweepScratch()
 	dir, err = os.MkdirTemp("", scratchPrefix)
 	if err != nil {
-		return "", nil, fmt.Errorf("make a scratch folder (TMPDIR says where): %w", err)
+		return "", nil, fmt.Errorf("make a scratch folder (TMPDIR, or TMP on Windows, says where): %w", err)
 	}
-	// The lock gets its name only once held, or another process's sweep could take it first.
-	unnamed := filepath.Join(dir, scratchLock+".new")
-	lock := flock.New(unnamed)
+	lock := flock.New(filepath.Join(dir, scratchLock))
+	// Windows removes no file that is open.
 	remove = func() {
-		_ = os.RemoveAll(dir)
 		_ = lock.Close()
+		_ = os.RemoveAll(dir)
 	}
 	if err = lock.Lock(); err == nil {
-		err = os.Rename(unnamed, filepath.Join(dir, scratchLock))
+		err = os.WriteFile(filepath.Join(dir, scratchReady), nil, 0o600)
 	}
 	if err != nil {
 		remove()
@@ -49,12 +50,15 @@ func SweepScratch() {
 		if err != nil || !info.IsDir() {
 			continue
 		}
+		// A folder that is not ready is either being made, or its maker was killed just then.
+		if _, err := os.Stat(filepath.Join(dir, scratchReady)); err != nil && time.Since(info.ModTime()) < time.Minute {
+			continue
+		}
 		lock := flock.New(filepath.Join(dir, scratchLock), flock.SetFlag(os.O_RDONLY))
 		free, err := lock.TryLock()
-		// A folder with no lock is either being made, or its maker was killed just then.
-		if free || errors.Is(err, fs.ErrNotExist) && time.Since(info.ModTime()) > time.Minute {
+		_ = lock.Close()
+		if free || errors.Is(err, fs.ErrNotExist) {
 			_ = os.RemoveAll(dir)
 		}
-		_ = lock.Close()
 	}
 }

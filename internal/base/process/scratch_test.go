@@ -10,6 +10,7 @@ import (
 func TestSweepRemovesOnlyWhatNobodyHolds(t *testing.T) {
 	root := t.TempDir()
 	t.Setenv("TMPDIR", root)
+	t.Setenv("TMP", root)
 	held, remove, err := Scratch()
 	if err != nil {
 		t.Fatal(err)
@@ -32,10 +33,10 @@ func TestSweepRemovesOnlyWhatNobodyHolds(t *testing.T) {
 	}
 	stays := map[string]bool{
 		held: true,
-		folder(scratchPrefix+"dead", 0, scratchLock): false,
-		folder(scratchPrefix+"being-made", 0):        true,
-		folder(scratchPrefix+"stillborn", time.Hour): false,
-		folder("another", time.Hour, scratchLock):    true,
+		folder(scratchPrefix+"dead", 0, scratchLock, scratchReady): false,
+		folder(scratchPrefix+"being-made", 0, scratchLock):         true,
+		folder(scratchPrefix+"stillborn", time.Hour):               false,
+		folder("another", time.Hour, scratchLock):                  true,
 	}
 	SweepScratch()
 	for dir, want := range stays {
