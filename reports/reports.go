@@ -23,6 +23,8 @@ import (
 	"github.com/fuelshed/fuelshed/reports/internal/workbook"
 )
 
+var snapshot = pgx.TxOptions{IsoLevel: pgx.RepeatableRead, AccessMode: pgx.ReadOnly}
+
 type format struct {
 	write     func(context.Context, *published.Study, io.Writer) error
 	needsPlan bool
@@ -35,20 +37,20 @@ func Write(ctx context.Context, pool *pgxpool.Pool, scenarioName, path string) e
 	if err != nil {
 		return err
 	}
-	snapshot := pgx.TxOptions{IsoLevel: pgx.RepeatableRead, AccessMode: pgx.ReadOnly}
 	return pgx.BeginTxFunc(ctx, pool, snapshot, func(tx pgx.Tx) error {
 		study, err := published.Open(ctx, tx, scenarioName)
 		if err != nil {
 			return err
 		}
 		if chosen.needsPlan && !study.HasPlan {
-			return &problem.Input{
-				Cause:  fmt.Sprintf("scenario %q is loaded, but has no plan", scenarioName),
-				Remedy: "run `fuelshed run` on it first",
-			}
+			return noPlan(scenarioName)
 		}
 		return atomicfile.Write(path, func(w io.Writer) error { return chosen.write(ctx, study, w) })
 	})
+}
+
+func noPlan(scenarioName string) error {
+	return &problem.Input{Cause: fmt.Sprintf("scenario %q is loaded, but has no plan", scenarioName), Remedy: "run `fuelshed run` on it first"}
 }
 
 func formatOf(path string) (format, error) {

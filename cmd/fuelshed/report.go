@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -10,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 	"github.com/fuelshed/fuelshed/reports"
 )
 
@@ -57,7 +59,11 @@ func formatOf(path string, formats []string, otherCommand string, otherFormats [
 }
 
 // publishedName needs no more of a scenario than its name, so it works even where the layers' files have gone.
+// It also takes that name in place of the path.
 func (a *app) publishedName(path string) (string, error) {
+	if scenario.IsName(path) && !isFile(path) && !isFile(filepath.Join(path, "scenario.toml")) {
+		return path, nil
+	}
 	sc, err := a.readScenario(path)
 	// A mistyped flag may have been meant to pick another scenario.
 	if sc == nil || sc.Name == "" || err != nil && len(a.settings) > 0 {
@@ -70,6 +76,11 @@ func (a *app) publishedName(path string) (string, error) {
 		a.terminal.Warn("this is what " + sc.Name + " last published; --set changes a figure only when it is given to `fuelshed run`")
 	}
 	return sc.Name, nil
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.IsDir()
 }
 
 func (a *app) writePublished(ctx context.Context, scenarioPath, output string) error {

@@ -154,9 +154,17 @@ func (r *report) otherCostsPerTonne() (settings []setting) {
 }
 
 func hasLabel(key string) bool {
-	return slices.ContainsFunc(topics, func(t topic) bool {
-		return slices.ContainsFunc(t.terms, func(t term) bool { return t.covers(key) })
-	})
+	_, found := termOf(key)
+	return found
+}
+
+func termOf(key string) (term, bool) {
+	for _, topic := range topics {
+		if i := slices.IndexFunc(topic.terms, func(t term) bool { return t.covers(key) }); i >= 0 {
+			return topic.terms[i], true
+		}
+	}
+	return term{}, false
 }
 
 // settingsOf leaves out a term that the run did not use, and says where a layer overrides one.

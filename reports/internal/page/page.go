@@ -42,7 +42,7 @@ func Write(ctx context.Context, study *published.Study, w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	templates, err := template.New("").Funcs(r.wording()).ParseFS(files, "*.html", "*.css", "*.js", "sections/*.html")
+	templates, err := r.templates()
 	if err != nil {
 		return err
 	}
@@ -58,6 +58,10 @@ func Write(ctx context.Context, study *published.Study, w io.Writer) error {
 	}
 	r.Body = template.HTML(body.String())
 	return templates.ExecuteTemplate(w, "page.html", r)
+}
+
+func (r *report) templates() (*template.Template, error) {
+	return template.New("").Funcs(r.wording()).ParseFS(files, "*.html", "*.css", "*.js", "sections/*.html")
 }
 
 func read(ctx context.Context, study *published.Study) (*report, error) {

@@ -80,6 +80,9 @@ func Open(ctx context.Context, tx pgx.Tx, name string) (*Study, error) {
 	return s, s.readPlants(ctx)
 }
 
+// Use puts the schema on the search path again, after another study was opened in the same transaction.
+func (s *Study) Use(ctx context.Context) error { return database.UseScenario(ctx, s.Tx, s.Name) }
+
 // Label puts the currency in the place of ¤, as in "NPV (¤)" or "¤/MWh". It also reads well where the scenario names none.
 func (s *Study) Label(text string) string {
 	if s.Currency != "" {

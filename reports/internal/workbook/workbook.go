@@ -55,6 +55,10 @@ var sheets = []sheet{
 
 // Write writes the workbook of a study that has a plan.
 func Write(ctx context.Context, study *published.Study, w io.Writer) error {
+	return write(ctx, study, w, sheets)
+}
+
+func write(ctx context.Context, study *published.Study, w io.Writer, sheets []sheet) error {
 	book := &book{file: excelize.NewFile(), styles: map[cellStyle]int{}}
 	defer book.file.Close()
 	if err := book.file.SetSheetName(book.file.GetSheetName(0), sheets[0].name); err != nil {
