@@ -72,6 +72,7 @@ func (w *load) rasterConsumers(ctx context.Context, from source) error {
 			rows[i].shape.Add(polygon)
 		}
 	}
+	w.noteRows(rows)
 	return w.storeFeatures(ctx, rows, scenario.KeepAreas)
 }
 

@@ -15,6 +15,13 @@ func (o *opener) plainEsri(ctx context.Context, path string) (string, error) {
 	if head, err := files.Head(path); err != nil || !files.IsEsriASCII(head) {
 		return path, err
 	}
+	dir, err := os.MkdirTemp(o.scratch, "plain")
+	if err != nil {
+		return "", err
+	}
+	if path, _, err = files.AsUTF8(path, "", dir); err != nil {
+		return "", err
+	}
 	text, err := os.Open(path)
 	if err != nil {
 		return "", err
@@ -24,8 +31,7 @@ func (o *opener) plainEsri(ctx context.Context, path string) (string, error) {
 	if err != nil || surveyed.Plain {
 		return path, err
 	}
-	dir, err := os.MkdirTemp(o.scratch, "plain")
-	if err != nil {
+	if dir, err = os.MkdirTemp(o.scratch, "plain"); err != nil {
 		return "", err
 	}
 	plain, err := os.Create(filepath.Join(dir, filepath.Base(path)))

@@ -12,6 +12,7 @@ import (
 
 	"github.com/fuelshed/fuelshed/etl/internal/gdal"
 	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/model/coverage"
 	"github.com/fuelshed/fuelshed/internal/model/grid"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
@@ -48,6 +49,8 @@ type Summary struct {
 	OutsideGridTonnes float64 `json:"outside_grid_tonnes,omitempty"`
 	// OutsideGridHectares is, by class, what a layer of biomass types has beyond the grid.
 	OutsideGridHectares map[string]float64 `json:"outside_grid_hectares,omitempty"`
+	// Reading is where the layer has data, and how large its numbers are.
+	Reading coverage.Reading `json:"reading,omitzero"`
 	// Warnings each name the source.
 	Warnings []string `json:"warnings,omitempty"`
 }
@@ -68,10 +71,16 @@ func (l Loader) Load(ctx context.Context, job Job) (Summary, error) {
 	work := &load{Loader: l, Job: job, role: job.Layer.Role.Spec()}
 	err := l.withSource(ctx, job.Layer, job.Grid.SRID, &job.Grid, func(from source) error {
 		work.gridCRS = from.target.CRS
+		var err error
 		if from.features != nil {
-			return work.vector(ctx, from.features)
+			err = work.vector(ctx, from.features)
+		} else {
+			err = work.raster(ctx, from)
 		}
-		return work.raster(ctx, from)
+		if err != nil {
+			return err
+		}
+		return work.noteSource(ctx, from)
 	})
 	if err != nil {
 		return Summary{}, err

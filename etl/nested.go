@@ -58,9 +58,10 @@ func (w *load) withoutSubtotals(rows []featureRow) []featureRow {
 		}
 		return fmt.Sprintf("%s with %s in all", figure.Count(len(areas), "polygon"), figure.Whole(total))
 	}
-	if len(others) > 0 {
+	// The overlaps of biomass are measured as it is cut by the cells.
+	if len(others) > 0 && w.Layer.Role == scenario.RoleConsumers {
 		w.warn("its polygons overlap: others lie within " + describe(others) + ", and each was counted; " +
-			"if it holds several levels, such as regions and their counties, pick one with where")
+			"if it holds several levels, such as towns and their districts, pick one with where")
 	}
 	if len(sums) == 0 {
 		return rows

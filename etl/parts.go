@@ -54,7 +54,7 @@ func (o *opener) openFiles(ctx context.Context) error {
 		o.files = append(o.files, part.Name)
 	}
 	err = eachPart(parts, func(i int) (err error) {
-		one := &opener{source: source{target: o.target}, layer: o.layer, grid: o.grid}
+		one := &opener{source: source{target: o.target}, layer: o.layer, grid: o.grid, classes: o.classes}
 		one.layer.AbsPath, one.layer.Layer, opened[i] = parts[i].Path, parts[i].Layer, one
 		if len(parts) > 1 {
 			one.layer.Path = parts[i].Name
@@ -77,6 +77,7 @@ func (o *opener) openFiles(ctx context.Context) error {
 	}
 	switch {
 	case sets == nil:
+		o.hasAttributes = opened[0].hasAttributes
 		o.openRaster = func(number int) (*raster.Raster, error) { return openTiles(parts, opened, number) }
 	case len(sets) < len(parts):
 		return &problem.Input{Cause: "it holds both rasters and features", Remedy: `give a pattern that picks one kind, as in path = "tiles/*.tif"`}

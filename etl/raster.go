@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/fuelshed/fuelshed/etl/internal/raster"
 	"github.com/fuelshed/fuelshed/internal/base/problem"
@@ -125,7 +124,7 @@ func (w *load) rasterClasses(ctx context.Context, from source) error {
 					if err := checkClass(piece.Value, len(classes)); err != nil {
 						return err
 					}
-					class = areas.newClass(className(piece.Value))
+					class = areas.newClass(placed.ClassName(piece.Value))
 					classes[piece.Value] = class
 				}
 				last = piece.Value
@@ -142,8 +141,6 @@ func (w *load) rasterClasses(ctx context.Context, from source) error {
 	}
 	return w.storeCells(ctx, areas.rows(&w.summary))
 }
-
-func className(pixel float64) string { return strconv.FormatFloat(pixel+0, 'f', -1, 64) }
 
 func checkClass(value float64, known int) error {
 	const remedy = "give a raster of whole class codes, resampled only by nearest neighbour or mode"

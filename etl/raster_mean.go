@@ -54,7 +54,7 @@ func (w *load) bandMeans(ctx context.Context, from source, band int) (means, err
 	if err != nil {
 		return means{}, err
 	}
-	factor := w.unitFactor(placed.Unit)
+	factor := w.unitFactor()
 	found := means{sums: make([]float64, w.Grid.Cells()), weights: make([]float64, w.Grid.Cells())}
 	_, err = placed.Sweep(ctx, false, func(pieces []raster.Piece) error {
 		for _, piece := range pieces {

@@ -3,6 +3,7 @@ package etl
 import (
 	"context"
 	"fmt"
+	"math"
 	"path/filepath"
 
 	"github.com/jackc/pgx/v5"
@@ -24,6 +25,8 @@ type source struct {
 	features *vector.Set
 	// band opens one band of the raster, counted from 1, or with 0 the only one.
 	band func(number int) (*raster.Raster, error)
+	// opened lists the bands that have been.
+	opened *[]*raster.Raster
 	// files names those that were read.
 	files []string
 }
@@ -36,8 +39,11 @@ type opener struct {
 	grid    *grid.Grid
 	scratch string
 	// openRaster opens a band as the source stores it, before the scenario's factor.
-	openRaster   func(number int) (*raster.Raster, error)
-	joinWarnings []string
+	openRaster func(number int) (*raster.Raster, error)
+	// hasAttributes is true of a raster that may have an attribute table, whose texts classes numbers.
+	hasAttributes bool
+	classes       *raster.Classes
+	joinWarnings  []string
 }
 
 // withSource opens a layer for as long as use runs.
@@ -48,7 +54,7 @@ func (l Loader) withSource(ctx context.Context, layer scenario.Layer, srid int, 
 			return err
 		}
 		defer remove()
-		o := &opener{source: source{target: vector.Target{SRID: srid}}, layer: layer, grid: g, scratch: scratch}
+		o := &opener{source: source{target: vector.Target{SRID: srid}, opened: new([]*raster.Raster)}, layer: layer, classes: new(raster.Classes), grid: g, scratch: scratch}
 		if g != nil {
 			o.target.Area = new(g.Bounds())
 		}
@@ -92,9 +98,13 @@ func (o *opener) openBand(number int) (*raster.Raster, error) {
 	if err != nil {
 		return nil, err
 	}
-	factor := o.layer.AmountFactor()
-	r.Scale, r.Offset = r.Scale*factor, r.Offset*factor
-	return r, nil
+	factor, warning, err := toLayersUnit(o.layer, r)
+	r.Warn(warning)
+	if r.VerticalUnit != "" && math.Abs(parseUnit(r.VerticalUnit).size/parseUnit(r.Unit).size-1) > 1e-3 && o.layer.Unit == "" {
+		r.Warn(fmt.Sprintf("its band is in %q and its vertical system in %q; the band's was used, so set unit if that is wrong", r.Unit, r.VerticalUnit))
+	}
+	r.Scale, r.Offset, *o.opened = r.Scale*factor, r.Offset*factor, append(*o.opened, r)
+	return r, err
 }
 
 func (o *opener) openTable(ctx context.Context, l Loader) error {
@@ -151,7 +161,8 @@ func (o *opener) openFile(ctx context.Context) error {
 	if file.Name, guessed, err = files.AsUTF8(o.layer.AbsPath, o.layer.Encoding, o.scratch); err != nil {
 		return err
 	}
-	if file.Name, err = o.plainEsri(ctx, file.Name); err != nil {
+	plain := func(path string) (string, error) { return o.plainEsri(ctx, path) }
+	if file.Name, err = files.ReplaceVRTSources(file, o.scratch, plain); err != nil {
 		return err
 	}
 	if err := files.CheckShapefile(file.Name); err != nil {
@@ -167,7 +178,10 @@ func (o *opener) openFile(ctx context.Context) error {
 	switch {
 	case err != nil:
 	case form == files.Raster:
-		o.setRaster(func(layer scenario.Layer) (*raster.Raster, error) { return raster.FromFile(ctx, file, layer) })
+		o.setRaster(func(layer scenario.Layer) (*raster.Raster, error) {
+			return raster.FromFile(ctx, file, layer, o.classes)
+		})
+		o.hasAttributes = true
 	case !o.layer.Role.TakesVector():
 		err = wrongForm("features", "a raster")
 	default:
@@ -193,7 +207,7 @@ func (o *opener) checkKeys() error {
 	case o.features == nil:
 		found, remedy = "a raster", "pick a raster's band with band, and a mask's pixels with values"
 		ignored = map[string]bool{
-			"where": layer.Where != "", "field": layer.Field != "", "site_field": layer.SiteField != "",
+			"where": layer.Where != "", "field": layer.Field != "" && !o.hasAttributes, "site_field": layer.SiteField != "",
 			"join": layer.Join != nil, "area_km2_field": layer.AreaKM2Field != "",
 		}
 	}

@@ -1,9 +1,6 @@
 package etl
 
 import (
-	"slices"
-	"strings"
-
 	"github.com/fuelshed/fuelshed/etl/internal/raster"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
@@ -25,22 +22,13 @@ func (w *load) possible() raster.Range {
 	return raster.Range{Quantity: w.role.Quantity, High: w.role.Max}
 }
 
-var feet = []string{scenario.UnitFeet, "foot", "feet", "us survey foot", "us-ft", "ftus", "foot_us"}
-
-// unitFactor gives metres of elevation and kilometres of distance. The scenario's unit overrides the file's.
-func (w *load) unitFactor(fileUnit string) float64 {
-	unit := w.Layer.Unit
-	if w.Layer.Role != scenario.RoleElevation {
-		if unit == scenario.UnitMetres {
-			return 0.001
-		}
-		return 1
-	}
-	if unit == "" {
-		unit = strings.ToLower(fileUnit)
-	}
-	if slices.Contains(feet, unit) {
+// unitFactor turns the layer's unit into metres of elevation or kilometres of distance.
+func (w *load) unitFactor() float64 {
+	switch {
+	case w.Layer.Unit == scenario.UnitFeet:
 		return metresPerFoot
+	case w.Layer.Unit == scenario.UnitMetres && w.Layer.Role != scenario.RoleElevation:
+		return 0.001
 	}
 	return 1
 }

@@ -35,6 +35,7 @@ func (w *load) vector(ctx context.Context, set *vector.Set) error {
 	if err != nil {
 		return err
 	}
+	w.noteRows(rows)
 	switch {
 	case w.Layer.Role == scenario.RoleBiomass:
 		return w.vectorTonnes(ctx, rows, set.CRS.Name())

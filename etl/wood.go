@@ -160,7 +160,7 @@ func (w *woodLoad) openTypes(ctx context.Context) error {
 		types.Pixels, err = w.lookups.Values(ctx, placed, again.gridCRS, func(value float64) float64 {
 			if value != last {
 				if _, known := numbers[value]; !known {
-					numbers[value] = number(className(value))
+					numbers[value] = number(placed.ClassName(value))
 				}
 				last, lastNumber = value, numbers[value]
 			}

@@ -101,7 +101,7 @@ func (w *woodLoad) openTerrain(ctx context.Context) error {
 	if w.Elevation != 0 {
 		again := w.reload(*w.Layers.Elevation)
 		_, err := again.inPlace(ctx, func(placed *raster.Placement) (err error) {
-			terrain.SlopeClasses, err = w.lookups.SlopeClasses(ctx, placed, again.gridCRS, again.unitFactor(placed.Unit), w.Harvest.SlopesDeg)
+			terrain.SlopeClasses, err = w.lookups.SlopeClasses(ctx, placed, again.gridCRS, again.unitFactor(), w.Harvest.SlopesDeg)
 			return err
 		})
 		if err != nil {
@@ -111,7 +111,7 @@ func (w *woodLoad) openTerrain(ctx context.Context) error {
 	if w.RoadDistance != 0 {
 		again := w.reload(*w.Layers.RoadDistance)
 		_, err := again.inPlace(ctx, func(placed *raster.Placement) (err error) {
-			factor := again.unitFactor(placed.Unit)
+			factor := again.unitFactor()
 			terrain.RoadKM, err = w.lookups.Values(ctx, placed, again.gridCRS, func(value float64) float64 { return value * factor })
 			return err
 		})

@@ -67,11 +67,12 @@ func (b *builder) roadLines(ctx context.Context, args script.Args) (lines []road
 	unused := maps.Clone(factors)
 	err = script.Each(ctx, b.tx, "reach/road_lines", args, func(row pgx.CollectableRow) error {
 		var class string
+		var level float64
 		var shape wkb.LineString
-		if err := row.Scan(&class, &shape); err != nil {
+		if err := row.Scan(&class, &level, &shape); err != nil {
 			return err
 		}
-		line := roads.Line{Factor: 1, Points: column(shape.Coords(), func(c geom.Coord) roads.Point { return roads.Point{X: c.X(), Y: c.Y()} })}
+		line := roads.Line{Factor: 1, Level: level, Points: column(shape.Coords(), func(c geom.Coord) roads.Point { return roads.Point{X: c.X(), Y: c.Y()} })}
 		if factor, listed := factors[class]; listed {
 			line.Factor = factor
 			delete(unused, class)

@@ -1,5 +1,5 @@
 -- name: road_lines
-select coalesce(class, ''), ST_AsBinary(part.geom)
+select coalesce(class, ''), coalesce(value, 0) as level, ST_AsBinary(part.geom)
 from fuelshed.layer_features f, grid, ST_Dump(ST_CollectionExtract(f.geom, 2)) as part
 where layer_id = @roads and not ST_IsEmpty(part.geom)
 order by feature_id, part.path;

@@ -8,6 +8,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -27,15 +28,60 @@ var (
 	activeTags = []string{"srcsql", "pixelfunctioncode", "geoloctransformer", "rpctransformer", "verticalshiftgrids"}
 )
 
-func (w *walk) addVRTSources(path string) error {
-	file, err := os.Open(path)
-	if err != nil {
-		return inaccessible(err)
+// vrtName is an element that names a source.
+type vrtName struct {
+	XMLName    xml.Name
+	Attributes []xml.Attr `xml:",any,attr"`
+	Text       string     `xml:",chardata"`
+}
+
+// subdatasetPattern matches one variable or table of a file, as in NETCDF:"b.nc":agb.
+var subdatasetPattern = regexp.MustCompile(
+	`^((?:NETCDF|HDF5|HDF4_SDS:\w+|HDF4_EOS:EOS_GRID):")([^"]+)(":[\w /:.-]+)$|^((?:NETCDF|GPKG):)([^":]+)(:[\w /.-]+)$`)
+
+// split takes the name of a file out of that of a subdataset.
+func (n vrtName) split() (prefix, file, suffix string) {
+	name := strings.TrimSpace(n.Text)
+	if parts := subdatasetPattern.FindStringSubmatch(name); parts != nil {
+		return parts[1] + parts[4], parts[2] + parts[5], parts[3] + parts[6]
 	}
-	defer file.Close()
-	decoder := xml.NewDecoder(file)
+	return "", name, ""
+}
+
+// locate is split, with the file's path made absolute.
+func (n vrtName) locate(vrt, startDir string) (prefix, file, suffix string) {
+	prefix, file, suffix = n.split()
+	for _, attribute := range n.Attributes {
+		if strings.EqualFold(attribute.Name.Local, "relativeToVRT") && attribute.Value != "0" {
+			if resolved, err := filepath.EvalSymlinks(vrt); err == nil {
+				startDir = filepath.Dir(resolved)
+			}
+		}
+	}
+	if !filepath.IsAbs(file) {
+		file = filepath.Join(startDir, file)
+	}
+	return prefix, file, suffix
+}
+
+func (n vrtName) blame(err error) error {
+	if input, ok := errors.AsType[*problem.Input](err); ok {
+		input.Cause = fmt.Sprintf("its source %q: %s", strings.TrimSpace(n.Text), input.Cause)
+	}
+	return err
+}
+
+func newVRTDecoder(text []byte) *xml.Decoder {
+	decoder := xml.NewDecoder(bytes.NewReader(text))
 	decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil }
+	return decoder
+}
+
+// eachVRTSource gives each name of a source with the bytes that its element spans. It refuses a VRT that is not passive.
+func eachVRTSource(text []byte, each func(name vrtName, from, to int64) error) error {
+	decoder := newVRTDecoder(text)
 	for {
+		from := decoder.InputOffset()
 		token, err := decoder.Token()
 		if errors.Is(err, io.EOF) {
 			return nil
@@ -52,11 +98,11 @@ func (w *walk) addVRTSources(path string) error {
 		if !slices.Contains(sourceTags, strings.ToLower(element.Name.Local)) {
 			continue
 		}
-		var source string
-		if err := decoder.DecodeElement(&source, &element); err != nil {
+		var name vrtName
+		if err := decoder.DecodeElement(&name, &element); err != nil {
 			return gdal.Unreadable(err.Error())
 		}
-		if err := w.addVRTSource(path, element, strings.TrimSpace(source)); err != nil {
+		if err := each(name, from, decoder.InputOffset()); err != nil {
 			return err
 		}
 	}
@@ -84,29 +130,20 @@ func checkPassive(element xml.StartElement) error {
 	}
 }
 
-func (w *walk) addVRTSource(vrt string, element xml.StartElement, source string) error {
-	if strings.HasPrefix(source, "/vsi") || strings.Contains(source, "<") || strings.Contains(strings.Split(source, "/")[0], ":") {
-		scheme, _, _ := strings.Cut(source, ":") // what follows may hold a password
-		return &problem.Input{
-			Cause:  fmt.Sprintf("the VRT has a source, %.40q, that is not a plain local file, and layers are never read from the network", scheme),
-			Remedy: "copy the data to this machine, unzipped, and point the VRT at it",
-		}
+func (w *walk) addVRTSources(vrt string) error {
+	text, err := os.ReadFile(vrt)
+	if err != nil {
+		return inaccessible(err)
 	}
-	dir := w.startDir
-	for _, attribute := range element.Attr {
-		if strings.EqualFold(attribute.Name.Local, "relativeToVRT") && attribute.Value != "0" {
-			if resolved, err := filepath.EvalSymlinks(vrt); err == nil {
-				dir = filepath.Dir(resolved)
+	return eachVRTSource(text, func(name vrtName, _, _ int64) error {
+		if _, file, _ := name.split(); strings.HasPrefix(file, "/vsi") || strings.Contains(file, "<") || strings.Contains(strings.Split(file, "/")[0], ":") {
+			scheme, _, _ := strings.Cut(file, ":") // what follows may hold a password
+			return &problem.Input{
+				Cause:  fmt.Sprintf("the VRT has a source, %.40q, that is not a plain local file, and layers are never read from the network", scheme),
+				Remedy: "copy the data to this machine, unzipped, and point the VRT at it",
 			}
 		}
-	}
-	path := source
-	if !filepath.IsAbs(path) {
-		path = filepath.Join(dir, source)
-	}
-	err := w.add(path)
-	if input, ok := errors.AsType[*problem.Input](err); ok {
-		input.Cause = fmt.Sprintf("its source %q: %s", source, input.Cause)
-	}
-	return err
+		_, file, _ := name.locate(vrt, w.startDir)
+		return name.blame(w.add(file))
+	})
 }

@@ -1,30 +1,28 @@
 package raster
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"image"
 	"maps"
 	"math"
 	"os"
+	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
+	"github.com/fuelshed/fuelshed/etl/internal/files"
 	"github.com/fuelshed/fuelshed/etl/internal/gdal"
 	"github.com/fuelshed/fuelshed/internal/base/problem"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
-// FromFile opens the layer's band of a file that GDAL reads.
-func FromFile(ctx context.Context, file gdal.Dataset, layer scenario.Layer) (*Raster, error) {
-	info, err := file.DescribeRaster(ctx)
-	if err == nil && len(info.Metadata.Subdatasets) > 0 && (len(info.Bands) == 0 || layer.Layer != "") {
-		if file.Name, err = chooseSubdataset(info.Metadata.Subdatasets, layer.Layer); err == nil {
-			info, err = file.DescribeRaster(ctx)
-		}
-	}
+// FromFile opens the layer's band of a file that GDAL reads. classes numbers the texts of its attribute table, if field names those.
+func FromFile(ctx context.Context, file gdal.Dataset, layer scenario.Layer, classes *Classes) (*Raster, error) {
+	info, err := describeLayer(ctx, &file, &layer)
 	if err == nil {
 		err = checkENVI(file.Name, info)
 	}
@@ -36,9 +34,81 @@ func FromFile(ctx context.Context, file gdal.Dataset, layer scenario.Layer) (*Ra
 		dataBands--
 	}
 	number, err := ChooseBand(layer.Band, dataBands)
+	if err == nil && info.Driver == netCDF {
+		err = placeByAxes(ctx, &file, info)
+	}
 	if err != nil {
 		return nil, err
 	}
+	r, err := fromBand(file, info, number, layer)
+	if err != nil {
+		return nil, err
+	}
+	if err := r.heedVRT(ctx, file, number); err != nil {
+		return nil, err
+	}
+	if layer.Field == "" && layer.Role.Spec().Quantity == "" {
+		return r, nil
+	}
+	table, err := file.AttributeTable(ctx, info, number)
+	if err != nil {
+		return nil, err
+	}
+	return r, r.useTable(table, layer, classes)
+}
+
+// These are GDAL's long names of formats.
+const (
+	netCDF     = "Network Common Data Format"
+	geoPackage = "GeoPackage"
+)
+
+// describeLayer points file at the raster that the layer names. If that is the name of a band, it sets the layer's band.
+func describeLayer(ctx context.Context, file *gdal.Dataset, layer *scenario.Layer) (*gdal.RasterInfo, error) {
+	info, err := file.DescribeRaster(ctx)
+	if err != nil {
+		return nil, err
+	}
+	asked := layer.Layer
+	if asked == files.EveryLayer {
+		asked = ""
+	}
+	if parts := info.Metadata["SUBDATASETS"]; len(parts) > 0 && (len(info.Bands) == 0 || asked != "") {
+		if file.Name, err = chooseSubdataset(parts, asked); err != nil {
+			return nil, err
+		}
+		return file.DescribeRaster(ctx)
+	}
+	isAsked := func(name string) bool { return strings.EqualFold(name, asked) }
+	base := filepath.Base(file.Name)
+	if asked == "" || isAsked(base) || isAsked(strings.TrimSuffix(base, filepath.Ext(base))) {
+		return info, nil
+	}
+	var names []string
+	for _, band := range info.Bands {
+		if isAsked(band.Description) && (layer.Band == 0 || layer.Band == band.Number) {
+			layer.Band = band.Number
+			return info, nil
+		}
+		names = append(names, band.Description, band.Metadata.Get("NETCDF_VARNAME"))
+	}
+	if slices.ContainsFunc(names, isAsked) {
+		return info, nil
+	}
+	if info.Driver == geoPackage {
+		table := gdal.Dataset{Name: `GPKG:"` + file.Name + `":` + asked, Dir: file.Dir}
+		if _, err := table.DescribeRaster(ctx); !problem.IsInput(err) {
+			return info, err
+		}
+	}
+	cause := fmt.Sprintf("layer names %q, but it holds a single raster", asked)
+	if names = slices.Compact(slices.DeleteFunc(names, func(name string) bool { return name == "" })); len(names) > 0 {
+		cause += fmt.Sprintf(", of %q", names)
+	}
+	return nil, &problem.Input{Cause: cause, Remedy: "check that it is the right file, and remove layer; band picks one of several bands"}
+}
+
+func fromBand(file gdal.Dataset, info *gdal.RasterInfo, number int, layer scenario.Layer) (*Raster, error) {
 	if len(info.GeoTransform) != len(Affine{}) || Affine(info.GeoTransform).determinant() == 0 {
 		return nil, &problem.Input{
 			Cause:  "the raster has no origin and pixel size, or is truncated before them",
@@ -52,10 +122,13 @@ func FromFile(ctx context.Context, file gdal.Dataset, layer scenario.Layer) (*Ra
 	band := info.Bands[number-1]
 	r := &Raster{
 		Format: info.Driver, Size: image.Pt(info.Size[0], info.Size[1]), Affine: Affine(info.GeoTransform), CRS: crs,
-		Unit: band.Unit, Scale: 1, Offset: float64(band.Offset), Bytes: band.Type == "Byte",
+		Unit: declaredUnit(info, number), Scale: 1, Offset: float64(band.Offset), Bytes: band.Type == "Byte", Masked: gdal.Masks(info.Bands, number) != nil,
 		ReadStored: func(ctx context.Context, window image.Rectangle, each func(int, []float64) error) error {
 			return file.ReadRows(ctx, info.Bands, number, window, each)
 		},
+	}
+	if layer.Role == scenario.RoleElevation {
+		r.Unit, r.VerticalUnit = cmp.Or(r.Unit, info.CoordinateSystem.WKT.VerticalUnit()), info.CoordinateSystem.WKT.VerticalUnit()
 	}
 	if band.Scale != nil {
 		r.Scale = float64(*band.Scale)
@@ -63,7 +136,54 @@ func FromFile(ctx context.Context, file gdal.Dataset, layer scenario.Layer) (*Ra
 	if band.NoData != nil && marksNone(float64(*band.NoData), layer) {
 		r.NoData = []float64{float64(*band.NoData)}
 	}
+	if missing, err := strconv.ParseFloat(band.Metadata.Get("missing_value"), 64); err == nil && marksNone(missing, layer) {
+		r.NoData = append(r.NoData, missing)
+	}
 	return r, nil
+}
+
+func declaredUnit(info *gdal.RasterInfo, number int) string {
+	keys, band := []string{"units", "UNITS", "Units", "unit", "UNIT"}, info.Bands[number-1]
+	unit := cmp.Or(band.Unit, band.Metadata.Get(keys...))
+	if len(info.Bands) == 1 {
+		unit = cmp.Or(unit, info.Metadata.Get(keys...))
+	}
+	return unit
+}
+
+// heedVRT takes the gaps of a VRT for no data, and asks its first tile for the unit, which gdalbuildvrt drops.
+func (r *Raster) heedVRT(ctx context.Context, file gdal.Dataset, band int) error {
+	layout, err := files.ReadVRTLayout(file, band)
+	if err != nil {
+		return err
+	}
+	if layout.FillsWithZero && !r.Masked {
+		r.Warn("the VRT declares no nodata, so it gives 0 where its sources have none; build it again with -vrtnodata, or -dstnodata if it is warped")
+	}
+	if r.Unit == "" && layout.FirstSource != "" {
+		if info, err := (gdal.Dataset{Name: layout.FirstSource, Dir: file.Dir}).DescribeRaster(ctx); err == nil && len(info.Bands) > 0 {
+			r.Unit = declaredUnit(info, 1)
+		}
+	}
+	if r.Covered = layout.Covered; r.Covered == nil {
+		return nil
+	}
+	read := r.ReadStored
+	r.ReadStored = func(ctx context.Context, window image.Rectangle, each func(int, []float64) error) error {
+		kept := make([]float64, window.Dx())
+		return read(ctx, window, func(y int, row []float64) error {
+			for x := range kept {
+				kept[x] = math.NaN()
+			}
+			for _, box := range layout.Covered {
+				if part := box.Intersect(image.Rect(window.Min.X, y, window.Max.X, y+1)).Sub(window.Min); !part.Empty() {
+					copy(kept[part.Min.X:part.Max.X], row[part.Min.X:])
+				}
+			}
+			return each(y, kept)
+		})
+	}
+	return nil
 }
 
 // marksNone reports whether a source's own nodata applies. A mask that lists it among its values means those pixels.

@@ -28,7 +28,7 @@ func Mosaic(tiles []Tile) (*Raster, error) {
 	first := tiles[0]
 	r := &Raster{
 		Format: first.Format + ", " + figure.Count(len(tiles), "tile"), Affine: first.Affine, CRS: first.CRS, Unit: first.Unit,
-		Scale: first.Scale, Offset: first.Offset, Bytes: first.Bytes, NoDataStated: first.NoDataStated,
+		Scale: first.Scale, Offset: first.Offset, Bytes: first.Bytes, NoDataStated: first.NoDataStated, Classes: first.Classes, VerticalUnit: first.VerticalUnit,
 	}
 	var span image.Rectangle
 	for i, tile := range tiles {
@@ -37,6 +37,8 @@ func Mosaic(tiles []Tile) (*Raster, error) {
 		switch {
 		case tile.CRS != r.CRS && (tile.CRS.Name() != r.CRS.Name() || !r.CRS.HasCode()):
 			differs = fmt.Sprintf("coordinate system (%s and %s)", r.CRS.Name(), tile.CRS.Name())
+		case tile.Classes != r.Classes:
+			differs = "the type of the field"
 		case !aligned:
 			differs = "pixel size or alignment"
 		case tile.Unit != r.Unit && tile.Unit != "" && r.Unit != "":
@@ -62,7 +64,7 @@ func Mosaic(tiles []Tile) (*Raster, error) {
 			}
 		}
 		for _, warning := range tile.Warnings {
-			r.warn(warning)
+			r.Warn(warning)
 		}
 	}
 	r.cropTo(span)
@@ -148,7 +150,7 @@ func (r *Raster) readTiles(ctx context.Context, tiles []Tile, window image.Recta
 			if err != nil {
 				return reader.Blame(err)
 			}
-			if x := r.lay(row[reader.part.Min.X-window.Min.X:], values, reader.Raster); x >= 0 {
+			if x := tiles[0].lay(row[reader.part.Min.X-window.Min.X:], values, reader.Raster); x >= 0 {
 				if err := r.noteConflict(tiles, reader.Tile, image.Pt(reader.part.Min.X+x, y)); err != nil {
 					return err
 				}
@@ -167,7 +169,7 @@ func (r *Raster) readTiles(ctx context.Context, tiles []Tile, window image.Recta
 	return nil
 }
 
-// lay puts a tile's values where row has none yet. It returns a place where the two differ, or -1.
+// lay puts a tile's values, as r would store them, where row has none yet. It returns a place where the two differ, or -1.
 func (r *Raster) lay(row, values []float64, tile *Raster) (conflict int) {
 	conflict = -1
 	rescale := tile.Scale != r.Scale || tile.Offset != r.Offset
@@ -196,6 +198,6 @@ func (r *Raster) noteConflict(tiles []Tile, later Tile, pixel image.Point) error
 			Remedy: "set layer to the one to read, or give a pattern that picks the tiles of one layer",
 		}
 	}
-	r.warn("some of its tiles overlap and differ there; the first was taken")
+	r.Warn("some of its tiles overlap and differ there; the first was taken")
 	return nil
 }

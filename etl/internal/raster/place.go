@@ -74,6 +74,7 @@ func (r *Raster) Place(ctx context.Context, g grid.Grid, gridCRS gdal.CRS, margi
 	probe := []overlay.Point{r.Affine.ToPixel(points[0]), r.Affine.ToPixel(points[1]), r.Affine.ToPixel(points[2])}
 	p := &Placement{Raster: r, grid: g, PixelM: probeM / math.Sqrt(2*overlay.Area([][]overlay.Point{probe}))}
 	p.PixelCells = p.PixelM * p.PixelM / (g.CellSizeM * g.CellSizeM)
+	r.setProbes(g, area, points[3:], turns)
 	for _, turn := range turns {
 		if box := r.pixelsAround(points[3:], turn); !box.Empty() {
 			if err := p.addWindow(ctx, box, gridCRS); err != nil {

@@ -21,6 +21,8 @@ type Raster struct {
 	CRS    gdal.CRS
 	// Unit is what the file says its values are in, if it does.
 	Unit string
+	// VerticalUnit is that of its system of heights.
+	VerticalUnit string
 	// NoData lists the stored values that stand for none.
 	NoData []float64
 	// NoDataStated is true once the scenario has said what stands for none, so that a likely sentinel gets only a warning.
@@ -35,10 +37,13 @@ type Raster struct {
 	Covered []image.Rectangle
 	// Masked says that the file hides pixels with a mask or an alpha band.
 	Masked bool
+	// Classes is set where pixels stand for the texts of an attribute table.
+	Classes *Classes
 	// Warnings do not name the source. Reading may add to them.
 	Warnings []string
 
 	stored extremes
+	probes probes
 	// tileNoData lists the values that ReadStored has already taken for no data.
 	tileNoData []float64
 }
@@ -89,7 +94,7 @@ func (r *Raster) bounds() image.Rectangle { return image.Rectangle{Max: r.Size} 
 
 // read streams rows of true values: scaled, and NaN where there is no data.
 func (r *Raster) read(ctx context.Context, window image.Rectangle, each func(y int, row []float64) error) error {
-	r.stored = noExtremes()
+	r.stored = r.noExtremes()
 	return r.ReadStored(ctx, window, func(y int, row []float64) error {
 		for x, value := range row {
 			if r.isNoData(value) || math.IsInf(value, 0) {
@@ -100,6 +105,7 @@ func (r *Raster) read(ctx context.Context, window image.Rectangle, each func(y i
 			}
 			row[x] = value*r.Scale + r.Offset
 		}
+		r.noteProbes(y, window.Min.X, row)
 		if err := ctx.Err(); err != nil {
 			return err
 		}
@@ -116,8 +122,9 @@ func (r *Raster) isNoData(stored float64) bool {
 	return false
 }
 
-func (r *Raster) warn(text string) {
-	if !slices.Contains(r.Warnings, text) {
+// Warn adds to Warnings.
+func (r *Raster) Warn(text string) {
+	if text != "" && !slices.Contains(r.Warnings, text) {
 		r.Warnings = append(r.Warnings, text)
 	}
 }

@@ -80,7 +80,7 @@ func (s *session) reading(layer scenario.Layer, g grid.Grid) reading {
 // loadLayers loads those that have changed, and lists every fault that it meets.
 func (s *session) loadLayers(ctx context.Context, g grid.Grid) error {
 	var jobs []etl.Job
-	var stale []store.Layer
+	var stale, before []store.Layer
 	for _, layer := range s.sc.Layers.All() {
 		if _, readable := s.contents[layer.Key()]; !readable {
 			continue
@@ -89,12 +89,13 @@ func (s *session) loadLayers(ctx context.Context, g grid.Grid) error {
 		if err != nil {
 			return err
 		}
+		last := s.store.Stored(layer.Key())
 		kept, isStale, err := s.store.Reserve(ctx, layer.Key(), fingerprint)
 		if err != nil {
 			return err
 		}
 		if isStale {
-			stale = append(stale, kept)
+			stale, before = append(stale, kept), append(before, last)
 			jobs = append(jobs, etl.Job{LayerID: kept.ID, Layer: *layer, Grid: g, Years: s.sc.Finance.Years})
 		}
 	}
@@ -107,6 +108,7 @@ func (s *session) loadLayers(ctx context.Context, g grid.Grid) error {
 	})
 	for i, layer := range stale {
 		if errs[i] == nil {
+			layer.Summary.Warnings = append(layer.Summary.Warnings, s.noteLostFiles(jobs[i].Layer, before[i].Summary.Reading, layer.Summary.Reading)...)
 			errs = append(errs, s.store.Describe(ctx, layer))
 		} else {
 			errs = append(errs, s.store.Drop(ctx, layer.Key))
@@ -129,7 +131,7 @@ func (s *session) loadLayer(ctx context.Context, job etl.Job) (store.Summary, er
 		return store.Summary{}, err
 	}
 	return store.Summary{
-		Description: loaded.Description, OnGrid: loaded.OnGrid, Warnings: loaded.Warnings,
+		Description: loaded.Description, OnGrid: loaded.OnGrid, Warnings: loaded.Warnings, Reading: loaded.Reading,
 		SourceTonnes: loaded.SourceTonnes, OutsideGridTonnes: loaded.OutsideGridTonnes, OutsideGridHectares: loaded.OutsideGridHectares,
 	}, errors.Join(err, ctx.Err())
 }

@@ -38,10 +38,13 @@ func Load(ctx context.Context, pool *pgxpool.Pool, sc *scenario.Scenario, report
 	return ledger, err
 }
 
-// Check is a load that publishes nothing, and that also tries the scenario's rules on the candidates.
+// Check is a load that publishes nothing, and that also says what it read of each layer and tries the scenario's rules on the candidates.
 func Check(ctx context.Context, pool *pgxpool.Pool, sc *scenario.Scenario, reporter progress.Reporter) (ledger study.Ledger, err error) {
 	err = withSession(ctx, pool, sc, reporter, func(s *session) error {
 		if ledger, _, err = s.openAndBuild(ctx); err != nil {
+			return err
+		}
+		if ledger.Layers, err = s.workspace.Readings(ctx); err != nil {
 			return err
 		}
 		err := s.checkSites(ctx, ledger)

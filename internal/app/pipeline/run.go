@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 
@@ -83,7 +84,7 @@ func (s *session) run(ctx context.Context, options Options, outcome *Outcome) er
 		s.reporter.Note(line)
 	}
 	if options.unattended() {
-		if err := s.holdBackJump(previous.TonnesPerYear, ledger.Tonnes()); err != nil {
+		if err := errors.Join(append(s.lostFiles, s.holdBackJump(previous.TonnesPerYear, ledger.Tonnes()))...); err != nil {
 			return err
 		}
 	}

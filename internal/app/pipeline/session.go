@@ -41,6 +41,8 @@ type session struct {
 	grid      grid.Grid
 	// contents has the fingerprint of each layer's files or rows, by the layer's key.
 	contents map[string]string
+	// lostFiles has a fault for each layer that has lost files since the last load.
+	lostFiles []error
 }
 
 // withSession does work in a new session, and rolls back whatever work does not commit.

@@ -15,6 +15,7 @@ import (
 
 	"github.com/fuelshed/fuelshed/internal/base/release"
 	"github.com/fuelshed/fuelshed/internal/db/script"
+	"github.com/fuelshed/fuelshed/internal/model/coverage"
 	"github.com/fuelshed/fuelshed/internal/model/grid"
 )
 
@@ -40,6 +41,7 @@ type Summary struct {
 	OutsideGridTonnes   float64            `json:"outside_grid_tonnes,omitempty"`
 	OutsideGridHectares map[string]float64 `json:"outside_grid_hectares,omitempty"`
 	Grid                grid.Grid          `json:"grid,omitzero"`
+	Reading             coverage.Reading   `json:"reading,omitzero"`
 	Warnings            []string           `json:"warnings,omitempty"`
 }
 
@@ -71,6 +73,9 @@ func (s *Store) Get(key string) Layer {
 	}
 	return s.layers[key]
 }
+
+// Stored returns the layer kept under a key, which until Reserve is that of the last load.
+func (s *Store) Stored(key string) Layer { return s.layers[key] }
 
 // Reserve returns the layer kept under a key. If its fingerprint differs, it is
 // replaced by an empty one, which the caller must fill and Describe.

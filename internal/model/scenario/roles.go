@@ -71,6 +71,8 @@ type RoleSpec struct {
 	// Quantity names the layer's numbers in messages, and Max is the largest possible, before the unit is applied.
 	Quantity string
 	Max      float64
+	// UsualUnit is that of its numbers where the layer states none, and of their total.
+	UsualUnit string
 	// FieldHolds, if set, makes field required for features, and says in the error what it must hold.
 	FieldHolds string
 	// FieldIsClass is true if field holds a class, not a number.
@@ -106,7 +108,7 @@ var Roles = []RoleSpec{
 	},
 	{
 		Role: RoleElevation, Raster: RasterMeans, keys: "field unit" + rasterKeys,
-		units: []string{UnitMetres, UnitFeet}, unitInFile: true, Quantity: "an elevation", Max: 1e5,
+		units: []string{UnitMetres, UnitFeet}, unitInFile: true, UsualUnit: UnitMetres, Quantity: "an elevation", Max: 1e5,
 	},
 	{Role: RoleRoads, Vector: KeepParts, keys: "field level_field", FieldIsClass: true, Published: true},
 	{Role: RolePowerGrid, Vector: KeepParts, keys: "field" + pointKeys, FieldIsClass: true, Published: true},
@@ -114,7 +116,7 @@ var Roles = []RoleSpec{
 		Role: RoleConsumers, Raster: RasterPatches, Vector: KeepWhole, hasNames: true,
 		keys:  "demand_field usable_fraction link_m unit min_mwh_per_ha" + rasterKeys + pointKeys,
 		units: []string{UnitMWhPerYear, UnitMWhPerHaYear}, unitInFile: true,
-		Quantity: "a demand in MWh a year", Max: 1e12,
+		UsualUnit: UnitMWhPerYear, Quantity: "a demand in MWh a year", Max: 1e12,
 	},
 	distanceRaster(RoleRoadDistance),
 	distanceRaster(RoleGridDistance),
@@ -131,8 +133,8 @@ var Roles = []RoleSpec{
 	},
 	{
 		Role: RoleExistingPlants, Vector: KeepOnePoint, keys: "field unit tonnes_per_mw nodata" + pointKeys, hasNames: true,
-		units:    []string{UnitTonnesPerYear, UnitMegawatts},
-		Quantity: "a plant's size", Max: 1e9, FieldHolds: "each plant's size", MayBeEmpty: true,
+		units:     []string{UnitTonnesPerYear, UnitMegawatts},
+		UsualUnit: UnitTonnesPerYear, Quantity: "a plant's size", Max: 1e9, FieldHolds: "each plant's size", MayBeEmpty: true,
 	},
 }
 

@@ -2,12 +2,15 @@ package study
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/fuelshed/fuelshed/internal/base/figure"
 )
 
 // Ledger accounts for every tonne and every candidate of a load.
 type Ledger struct {
+	// Layers says what was read of each layer. Only a check fills it.
+	Layers  []string
 	Balance []BalanceLine
 	Systems []SystemLine
 	Funnel  []FunnelLine
@@ -72,7 +75,7 @@ func (l Ledger) WhyNoCandidates() string {
 
 // Lines lays the ledger out for a terminal.
 func (l Ledger) Lines() []string {
-	lines := []string{"Tonnes a year"}
+	lines := append(slices.Clone(l.Layers), "Tonnes a year")
 	for _, line := range l.Balance {
 		item := line.Item
 		if line.Kind == Less {

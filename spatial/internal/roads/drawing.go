@@ -15,6 +15,11 @@ type drawing struct {
 	// gaps join roads that do not quite meet. Trucks cross them, but no cell counts one as its road.
 	gaps  []piece
 	parts unionFind
+	// levels has that of each line, and offGround the nodes in the middle of a bridge or a tunnel.
+	levels    []float64
+	offGround map[int32]bool
+	// overpasses are pairs of segments that cross and do not meet.
+	overpasses [][2]int32
 }
 
 type segment struct {
@@ -45,10 +50,11 @@ func newDrawing(lines []Line) *drawing {
 	for _, line := range lines {
 		vertices += len(line.Points)
 	}
-	d := &drawing{segments: make([]segment, 0, vertices)}
+	d := &drawing{segments: make([]segment, 0, vertices), levels: make([]float64, len(lines)), offGround: map[int32]bool{}}
 	spans := make([]span, 0, vertices)
-	nodeAt := make(map[Point]int32, vertices)
+	nodeAt, ends := make(map[vertex]int32, vertices), findEndsOffGround(lines)
 	for i, line := range lines {
+		d.levels[i] = line.Level
 		factor := 1.0
 		if line.Factor > 0 && !math.IsInf(line.Factor, 0) {
 			factor = line.Factor
@@ -58,10 +64,13 @@ func newDrawing(lines []Line) *drawing {
 			if !p.finite() {
 				continue
 			}
-			node, known := nodeAt[p]
+			v := ends.vertexOf(line, p)
+			node, known := nodeAt[v]
 			if !known {
 				node = d.addNode(p)
-				nodeAt[p] = node
+				if nodeAt[v] = node; v.level != 0 {
+					d.offGround[node] = true
+				}
 			}
 			if previous >= 0 && previous != node {
 				d.segments = append(d.segments, segment{previous, node, int32(i), factor})

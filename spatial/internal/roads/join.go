@@ -13,19 +13,23 @@ type approach struct {
 	from   int32
 	to     foot
 	factor float64
+	// isLevel is false if it would climb to a bridge or drop from one.
+	isLevel bool
 }
 
 // approaches lists the ways from the ends of each segment to the other.
 // Unless the two cross, they come closest at one of these.
 func (d *drawing) approaches(i, j int32) [4]approach {
 	from := func(node, own, other int32) approach {
-		return approach{node, d.index.footOn(other, d.nodes[node]), d.segments[own].factor}
+		to := d.index.footOn(other, d.nodes[node])
+		return approach{node, to, d.segments[own].factor, d.isLevelWith(node, own, to)}
 	}
 	s, t := d.segments[i], d.segments[j]
 	return [4]approach{from(s.a, i, j), from(s.b, i, j), from(t.a, j, i), from(t.b, j, i)}
 }
 
 func (d *drawing) joinCrossings() {
+	isEnd := d.deadEnds()
 	for _, i := range d.index.order {
 		s, road := d.segments[i], d.index.spans[i]
 		d.index.near(road.box(touchM), func(j int32) {
@@ -34,13 +38,21 @@ func (d *drawing) joinCrossings() {
 			}
 			touches := false
 			for _, way := range d.approaches(i, j) {
-				if way.to.squaredM <= touchM*touchM {
+				if way.to.squaredM > touchM*touchM {
+					continue
+				}
+				// A road that ends on a bridge is its ramp.
+				if touches = true; way.isLevel || isEnd[way.from] {
 					d.bridge(way.from, way.to, way.factor)
-					touches = true
 				}
 			}
 			// Where nearly parallel segments touch, the place of their crossing is mere rounding.
-			if share, otherShare, crosses := road.crossing(d.index.spans[j]); crosses && !touches {
+			switch share, otherShare, crosses := road.crossing(d.index.spans[j]); {
+			case d.levelOf(i) != d.levelOf(j):
+				if crosses || touches {
+					d.overpasses = append(d.overpasses, [2]int32{i, j})
+				}
+			case crosses && !touches:
 				node := d.addNode(road.at(share))
 				d.cutAt(i, share, node)
 				d.cutAt(j, otherShare, node)
@@ -71,7 +83,7 @@ func (d *drawing) joinDeadEnds(snapM float64) {
 	var feet []foot
 	// passed holds the vertices from which some segment leads still closer to the dead end.
 	passed := map[int32]bool{}
-	for _, s := range d.segments {
+	for i, s := range d.segments {
 		for _, end := range [2]int32{s.a, s.b} {
 			if !isEnd[end] {
 				continue
@@ -87,7 +99,7 @@ func (d *drawing) joinDeadEnds(snapM float64) {
 				}
 			})
 			for _, f := range feet {
-				if vertex := d.vertexAt(f); f.squaredM > touchM*touchM && (vertex < 0 || !passed[vertex]) {
+				if vertex := d.vertexAt(f); f.squaredM > touchM*touchM && d.isLevelWith(end, int32(i), f) && (vertex < 0 || !passed[vertex]) {
 					d.bridge(end, f, s.factor)
 					passed[vertex] = true
 				}
@@ -106,7 +118,7 @@ func (d *drawing) joinParts(snapM float64) {
 		}
 	}
 	var narrowest []approach
-	position := map[[2]int32]int{}
+	position, apart := map[[2]int32]int{}, d.partsApart()
 	for i, s := range d.segments {
 		part := d.parts.root(s.a)
 		if part == largest {
@@ -114,12 +126,12 @@ func (d *drawing) joinParts(snapM float64) {
 		}
 		d.index.near(d.index.spans[i].box(snapM), func(j int32) {
 			pair := [2]int32{part, d.parts.root(d.segments[j].a)}
-			if pair[1] == part {
+			if pair[1] == part || apart[pair] {
 				return
 			}
 			for _, way := range d.approaches(int32(i), j) {
 				switch at, known := position[pair]; {
-				case way.to.squaredM > snapM*snapM:
+				case way.to.squaredM > snapM*snapM || !way.isLevel:
 				case !known:
 					position[pair], narrowest = len(narrowest), append(narrowest, way)
 				case way.to.squaredM < narrowest[at].to.squaredM:

@@ -94,7 +94,7 @@ func TestAgreesWithAllPairsSearch(t *testing.T) {
 		random := rand.New(rand.NewPCG(seed, 7))
 		lines := make([]Line, 1+random.IntN(8))
 		for i := range lines {
-			lines[i] = Line{scatter(random, 2+random.IntN(4), 30), []float64{0.6, 1, 1, 1.5, 4}[random.IntN(5)]}
+			lines[i] = Line{Points: scatter(random, 2+random.IntN(4), 30), Factor: []float64{0.6, 1, 1, 1.5, 4}[random.IntN(5)]}
 		}
 		places, radiusKM := scatter(random, 20, 30), 5+random.Float64()*40
 		hauls, err := Build(lines, 0).Hauls(t.Context(), places[:origins], places[origins:], radiusKM)
@@ -137,7 +137,7 @@ func lattice(random *rand.Rand, sideKM float64, roadsEachWay, segmentsEach int) 
 			points = append(points, km(x, y))
 		}
 		for first := 0; first < segmentsEach; first += 20 {
-			line := Line{slices.Clone(points[first:min(first+21, len(points))]), 1 + float64(i%3)/4}
+			line := Line{Points: slices.Clone(points[first:min(first+21, len(points))]), Factor: 1 + float64(i%3)/4}
 			line.Points[0].X += 30 * random.Float64()
 			lines = append(lines, line)
 		}

@@ -1,6 +1,6 @@
 // Package roads turns road lines, as they are drawn, into a network, and measures hauls along it.
 //
-// Roads are two-way, and every crossing is a junction. A haul runs straight from a cell to the nearest
+// Roads are two-way, and every crossing on one level is a junction. A haul runs straight from a cell to the nearest
 // point of any road, along the cheapest way, and straight from the road to the plant.
 package roads
 
@@ -14,6 +14,8 @@ type Line struct {
 	Points []Point
 	// Factor multiplies the cost of each kilometre. Unless it is above 0, it is taken as 1.
 	Factor float64
+	// Level is 0 on the ground, and anything else on a bridge or in a tunnel.
+	Level float64
 }
 
 // Island is a part of the roads that has no way to the main network.

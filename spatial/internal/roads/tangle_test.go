@@ -46,7 +46,7 @@ func TestTangledRoads(t *testing.T) {
 		lines := make([]Line, 2+random.IntN(6))
 		for i := range lines {
 			x, y := random.IntN(8), random.IntN(8)
-			lines[i] = Line{[]Point{km(float64(x)/10, float64(y)/10)}, 1}
+			lines[i] = Line{Points: []Point{km(float64(x)/10, float64(y)/10)}, Factor: 1}
 			for range 1 + random.IntN(4) {
 				step := [][2]int{{1, 0}, {-2, 0}, {0, 2}, {0, -1}, {1, 1}, {-2, 1}, {3, -2}}[random.IntN(7)]
 				x, y = x+step[0], y+step[1]
