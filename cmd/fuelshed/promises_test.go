@@ -76,6 +76,7 @@ func TestReleasedDatabaseOpensWholeAndRunsAgain(t *testing.T) {
 	v.WantText(v.Text(fmt.Sprintf(years, "valley.report_cash_flows")), fmt.Sprintf(years, "fuelshed.run_years"))
 	v.WantText("(3,13157908)", "select run_id, round(npv) from my_portfolio")
 
+	onValley(v, exitDone, "risk", "--draws", "2") // of the stored plan, through the release's views
 	run := onValley(v, exitDone, "run", "--json")
 	promises.Keep(t, "plan_keys.txt", promises.JSONKeys(t, []byte(run.stdout)))
 	onValley(v, exitDone, "risk", "--draws", "4")
