@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -9,18 +10,30 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"github.com/fuelshed/fuelshed/cmd/fuelshed/internal/terminal"
+	"github.com/fuelshed/fuelshed/etl"
 	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/model/proposal"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 func (a *app) initCommand() *cobra.Command {
-	return &cobra.Command{
-		Use:     "init [DIR]",
-		Short:   "Write a commented scenario.toml to start from",
-		Example: "  fuelshed init study",
-		Args:    cobra.MaximumNArgs(1),
-		RunE: func(_ *cobra.Command, args []string) error {
+	var from string
+	cmd := &cobra.Command{
+		Use:   "init [DIR]",
+		Short: "Write a commented scenario.toml to start from",
+		Long: `Write a commented scenario.toml to start from.
+
+With --from, list the layers in a folder with their fields and ranges, and fill in their likely roles,
+the UTM zone and a cell size. Units are left for you to state.`,
+		Example: `  fuelshed init study
+  fuelshed init study --from downloads`,
+		Args: cobra.MaximumNArgs(1),
+		RunE: func(cmd *cobra.Command, args []string) error {
 			path := filepath.Join(folderArgument(args, "."), "scenario.toml")
+			if cmd.Flags().Changed("from") {
+				return a.initFrom(cmd.Context(), from, path)
+			}
 			if err := writeNew(path, scenario.Template()); err != nil {
 				return err
 			}
@@ -28,6 +41,42 @@ func (a *app) initCommand() *cobra.Command {
 			return nil
 		},
 	}
+	cmd.Flags().StringVar(&from, "from", "", "draft the scenario from the layers in `FOLDER`")
+	_ = cmd.MarkFlagDirname("from")
+	return cmd
+}
+
+func (a *app) initFrom(ctx context.Context, from, path string) error {
+	if info, err := os.Stat(from); err != nil || !info.IsDir() {
+		return &problem.Input{File: from, Place: "--from", Cause: "there is no such folder", Remedy: "name the folder that holds your layers"}
+	}
+	source, sourceErr := filepath.Abs(from)
+	target, targetErr := filepath.Abs(filepath.Dir(path))
+	if err := errors.Join(sourceErr, targetErr); err != nil {
+		return err
+	}
+	a.terminal.Stage("Reading layers")
+	layers, err := etl.Survey(ctx, source)
+	if err != nil {
+		return err
+	}
+	if len(layers) == 0 {
+		return &problem.Input{File: from, Place: "--from", Cause: "it holds no layer of a known format", Remedy: "name the folder that holds your layers"}
+	}
+	proposed := proposal.New(layers, target)
+	text, err := proposed.Text()
+	if err != nil {
+		return err
+	}
+	if err := writeNew(path, text); err != nil {
+		return err
+	}
+	a.terminal.Finish()
+	for _, line := range proposed.Lines(source) {
+		fmt.Fprintln(a.stdout, terminal.Printable(line))
+	}
+	fmt.Fprintf(a.stdout, "\nWrote %s. When that is done: fuelshed check %s\n", path, path)
+	return nil
 }
 
 func folderArgument(args []string, fallback string) string {

@@ -108,8 +108,8 @@ func (f *findings) nameVariant(tree *node, path string) {
 	if stem == "scenario" {
 		stem = filepath.Base(filepath.Dir(path))
 	}
-	own := tree.text("name") + "_" + strings.ToLower(strings.NewReplacer("-", "_", " ", "_").Replace(stem))
-	if !IsName(own) {
+	own := NameFrom(tree.text("name") + "_" + stem)
+	if own == "" {
 		tree.take("name")
 		return
 	}
@@ -121,3 +121,12 @@ func (f *findings) nameVariant(tree *node, path string) {
 
 // IsName reports whether text has the form of a scenario's name.
 func IsName(text string) bool { return safeName.MatchString(text) && len(text) <= maxNameLength }
+
+// NameFrom turns the name of a file or folder into that of a scenario. It is empty if that would lose a letter.
+func NameFrom(text string) string {
+	name := strings.ToLower(strings.NewReplacer("-", "_", " ", "_").Replace(text))
+	if !IsName(name) || slices.Contains(reservedNames, name) {
+		return ""
+	}
+	return name
+}
