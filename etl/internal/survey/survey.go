@@ -148,6 +148,7 @@ func readFeatures(ctx context.Context, file gdal.Dataset, query gdal.Query) (pro
 		}
 		return nil
 	})
+	layer.Fields = slices.DeleteFunc(layer.Fields, func(f proposal.Field) bool { return f.Name == query.IDName })
 	layer.Shape = []proposal.Shape{vector.Points: proposal.Points, vector.Lines: proposal.Lines, vector.Polygons: proposal.Polygons}[dimension]
 	if layer.Sampled = errors.Is(err, errEnough); layer.Sampled {
 		return layer, nil

@@ -67,7 +67,7 @@ func withSession(ctx context.Context, pool *pgxpool.Pool, sc *scenario.Scenario,
 	for _, warning := range sc.Warnings() {
 		s.reporter.Warn(warning)
 	}
-	return problem.Guard(func() error { return work(s) })
+	return sc.Attribute(problem.Guard(func() error { return work(s) }))
 }
 
 func (s *session) lock(ctx context.Context) error {

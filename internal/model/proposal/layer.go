@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/fuelshed/fuelshed/internal/base/figure"
 	"github.com/fuelshed/fuelshed/internal/model/grid"
@@ -90,22 +91,30 @@ func (f Field) holdsClasses() bool {
 
 // Range is the field's values in a few words.
 func (f Field) Range() string {
-	const shown = 4
+	const shown, longest = 3, 26
 	switch {
 	case len(f.Distinct) == 0:
 		return "no values"
+	case f.isNumeric() && f.Low == f.High:
+		return short(f.Low)
 	case f.isNumeric():
 		return short(f.Low) + " to " + short(f.High)
 	}
-	examples := strings.Trim(fmt.Sprintf("%.24q", f.Distinct[:min(len(f.Distinct), shown)]), "[]")
-	if len(f.Distinct) > shown {
-		examples += " and more"
+	var examples []string
+	for _, value := range f.Distinct[:min(len(f.Distinct), shown)] {
+		if utf8.RuneCountInString(value) > longest {
+			value = fmt.Sprintf("%.*s...", longest-3, value)
+		}
+		examples = append(examples, strconv.Quote(value))
 	}
-	return examples
+	if len(f.Distinct) > shown {
+		examples = append(examples, "and more")
+	}
+	return strings.Join(examples, " ")
 }
 
 func short(value float64) string {
-	if size := math.Abs(value); size >= 1000 && size < 1e15 {
+	if size := math.Abs(value); size >= 9999.5 && size < 1e15 {
 		return figure.Whole(value)
 	}
 	return strconv.FormatFloat(value, 'g', 4, 64)

@@ -74,13 +74,13 @@ func (p *Proposal) choose(role scenario.Role) (chosen [][]*Entry) {
 	return chosen
 }
 
-// merit prefers the region that needs no filter, and the consumers that state their demand.
+// merit prefers the region that needs no filter, and the consumers whose fields and name speak of demand.
 func (e Entry) merit() int {
 	switch e.Role {
 	case scenario.RoleRegion:
 		return -e.Features
 	case scenario.RoleConsumers:
-		return min(len(e.fieldsNamed(demands)), 1)
+		return 2*min(len(e.fieldsNamed(demands)), 1) + min(len(demands.FindString(plain(e.title()))), 1)
 	}
 	return 0
 }

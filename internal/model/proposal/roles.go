@@ -57,7 +57,7 @@ var signs = []sign{
 	{scenario.RolePowerGrid, []Shape{Lines, Points}, words(`power\s?line grid transmis\w* substation subestacion\w* strom\w*`), words(`kv voltage tension`)},
 	{scenario.RoleConsumers, places, words(`town city cities village consumer heat ciudad pueblo cidade ville stadt\w*`), words(`heat`)},
 	{scenario.RoleCandidateZone, []Shape{Polygons}, words(`zoning industrial zonificacion`), nil},
-	{scenario.RoleRegion, []Shape{Polygons}, words(`region\w* boundar\w* aoi study\sarea lim limit grenze\w*`), nil},
+	{scenario.RoleRegion, []Shape{Polygons}, words(`region\w* boundar\w* aoi study\sarea lim limite? grenze\w*`), nil},
 	{scenario.RoleBiomass, []Shape{Polygons}, nil, amounts},
 }
 

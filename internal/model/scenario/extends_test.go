@@ -119,7 +119,7 @@ func TestVariantNeverTakesTheNameOfItsBase(t *testing.T) {
 	const extends = "extends = '../base.toml'"
 	inFolder(t, "base.toml", baseText, "v/High price.toml", extends, "north/scenario.toml", extends, "v/año.toml", extends)
 	for path, want := range map[string]string{"v/High price.toml": "study_high_price", "north/scenario.toml": "study_north"} {
-		if s := readVariant(t, path); s.Name != want || !strings.Contains(fmt.Sprint(s.source.warnings[0].fault), want) {
+		if s := readVariant(t, path); s.Name != want || !strings.Contains(strings.Join(s.Warnings(), "\n"), want) {
 			t.Errorf("%s is named %q, with the warnings %q", path, s.Name, s.Warnings())
 		}
 	}

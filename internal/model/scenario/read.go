@@ -57,7 +57,6 @@ func (top file) parse(settings ...string) (*Scenario, error) {
 	}
 	found.nameVariant(tree, top.path)
 	document, _ := tree.flatten("", found.origins).(table)
-	found.lines, found.guessedEncoding = found.origins, top.guessedEncoding
 	s := withDefaults()
 	s.File, s.source = top.path, found.source
 	found.bindTable("", document, reflect.ValueOf(s).Elem())

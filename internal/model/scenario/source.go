@@ -16,9 +16,6 @@ type source struct {
 	origins map[string]origin
 	// warnings are those that reading the files gave.
 	warnings []finding
-
-	guessedEncoding string
-	lines           map[string]origin
 }
 
 // origin is where a key is stated: a line of a file, or a --set flag.
@@ -54,10 +51,6 @@ func (o origin) seenFrom(other origin) string {
 		return fmt.Sprintf("on line %d of %s", o.line, o.label)
 	}
 	return fmt.Sprintf("on line %d", o.line)
-}
-
-func (f *findings) addAtLine(line int, cause, remedy string) {
-	f.addAt(origin{label: f.label, line: line}, cause, remedy)
 }
 
 func (s source) states(key string) bool {

@@ -7,15 +7,12 @@ import (
 
 // Warnings lists what is allowed but probably not meant, each with its file and line.
 func (s *Scenario) Warnings() []string {
-	f := &findings{source: s.source}
-	if guessed := s.source.guessedEncoding; guessed != "" {
-		f.addAtLine(0, "the file is not UTF-8 and was read as "+guessed, "if accented letters look wrong, save it as UTF-8")
-	}
+	f := &findings{source: s.source, list: slices.Clone(s.source.warnings)}
 	s.warnOfAbsentLayers(f)
 	s.warnOfUnusedKeys(f)
 	s.warnOfHarvestSystems(f)
 	s.warnOfFinance(f)
-	if len(s.PlantTypes) > 0 && s.source.lines != nil {
+	if len(s.PlantTypes) > 0 && s.source.origins != nil {
 		s.warnOfEconomics(f)
 	}
 	var warnings []string
