@@ -136,8 +136,10 @@ func (w *walk) addVRTSources(vrt string) error {
 		return inaccessible(err)
 	}
 	return eachVRTSource(text, func(name vrtName, _, _ int64) error {
-		if _, file, _ := name.split(); strings.HasPrefix(file, "/vsi") || strings.Contains(file, "<") || strings.Contains(strings.Split(file, "/")[0], ":") {
-			scheme, _, _ := strings.Cut(file, ":") // what follows may hold a password
+		_, named, _ := name.split()
+		onDrive := len(filepath.VolumeName(named)) == len("C:")
+		if strings.HasPrefix(named, "/vsi") || strings.Contains(named, "<") || strings.Contains(strings.Split(named, "/")[0], ":") && !onDrive {
+			scheme, _, _ := strings.Cut(named, ":") // what follows may hold a password
 			return &problem.Input{
 				Cause:  fmt.Sprintf("the VRT has a source, %.40q, that is not a plain local file, and layers are never read from the network", scheme),
 				Remedy: "copy the data to this machine, unzipped, and point the VRT at it",

@@ -57,11 +57,11 @@ func File(ctx context.Context, path string, kind files.Kind, scratch string) ([]
 
 func pixels(ctx context.Context, file gdal.Dataset) (proposal.Layer, error) {
 	layer := proposal.Layer{Shape: proposal.Raster}
-	r, err := raster.FromFile(ctx, file, scenario.Layer{})
+	r, err := raster.FromFile(ctx, file, scenario.Layer{}, nil)
 	if err != nil {
 		// Any system will do to read the values of a raster that states none.
 		var withoutCRS error
-		if r, withoutCRS = raster.FromFile(ctx, file, scenario.Layer{CRS: string(gdal.WGS84)}); withoutCRS != nil {
+		if r, withoutCRS = raster.FromFile(ctx, file, scenario.Layer{CRS: string(gdal.WGS84)}, nil); withoutCRS != nil {
 			return layer, err
 		}
 		r.CRS = ""
