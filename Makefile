@@ -4,12 +4,14 @@ VERSION ?= $(shell git describe --tags --match 'v[0-9]*' --exact-match 2>/dev/nu
 PREFIX ?= /usr/local
 DEMO_DIR ?= demo
 
+PLUGIN := cmd/fuelshed/internal/plugin
 GOLANGCI_LINT_VERSION := 2.15.0
 NFPM_VERSION := 2.45.2
 # Most of the linter is linters that we do not run, so optimising them only delays a new machine.
 QUICK_BUILD := -ldflags='-s -w' -gcflags='github.com/...=-N -l -dwarf=false'
 GO_BIN = $(or $(shell go env GOBIN),$(firstword $(subst :, ,$(shell go env GOPATH)))/bin)
-BUILD = go build -ldflags '-s -w -X github.com/fuelshed/fuelshed/internal/base/release.Version=$(VERSION:v%=%)'
+STAMP = -ldflags '-s -w -X github.com/fuelshed/fuelshed/internal/base/release.Version=$(VERSION:v%=%)'
+BUILD = go build $(STAMP)
 
 export CGO_ENABLED := 0
 
@@ -26,11 +28,14 @@ test: ## Install what is missing and run the tests
 	@scripts/setup.sh test
 	go test ./...
 
-test-desktop: ## Open the exports in QGIS, Chromium and LibreOffice
+test-desktop: ## Use the plugin in QGIS, and open the exports in QGIS, Chromium and LibreOffice
 	@scripts/setup.sh desktop
-	go test -tags desktop -run '^TestDesktop' ./reports/...
+	go test -tags desktop -run '^TestDesktop' ./reports/... ./cmd/fuelshed
 
 lint: linter ## Lint all code, the desktop tests too
+	@scripts/setup.sh lint
+	flake8 --max-line-length 140 cmd reports
+	mypy --config-file $(PLUGIN)/mypy.ini $(PLUGIN)/fuelshed
 	'$(GO_BIN)/golangci-lint' run --allow-parallel-runners --build-tags desktop ./...
 
 linter:
@@ -44,10 +49,11 @@ bench: ## Measure the solvers; pass options in BENCH_FLAGS
 install: build ## Copy the program to PREFIX/bin
 	@scripts/install.sh bin/fuelshed '$(DESTDIR)$(PREFIX)/bin'
 
-package: ## Build a .deb, and fuelshed.exe for Windows, in dist/
+package: ## Build a .deb, fuelshed.exe for Windows and the QGIS plugin's zip in dist/
 	GOOS=windows $(BUILD) -trimpath -o dist/fuelshed.exe ./cmd/fuelshed
 	GOOS=linux $(BUILD) -trimpath -o dist/fuelshed ./cmd/fuelshed
 	for shell in bash zsh fish; do GOARCH= go run -trimpath ./cmd/fuelshed completion $$shell >dist/fuelshed.$$shell || exit; done
+	GOARCH= go run $(STAMP) -trimpath ./cmd/fuelshed qgis zip -o dist/fuelshed-qgis.zip
 	VERSION='$(VERSION)' ARCH=$$(go env GOARCH) GOARCH= \
 		go run github.com/goreleaser/nfpm/v2/cmd/nfpm@v$(NFPM_VERSION) package --config packaging/nfpm.yaml --packager deb --target dist/
 

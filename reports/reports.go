@@ -37,11 +37,7 @@ func Write(ctx context.Context, pool *pgxpool.Pool, scenarioName, path string) e
 	if err != nil {
 		return err
 	}
-	return pgx.BeginTxFunc(ctx, pool, snapshot, func(tx pgx.Tx) error {
-		study, err := published.Open(ctx, tx, scenarioName)
-		if err != nil {
-			return err
-		}
+	return readStudy(ctx, pool, scenarioName, func(study *published.Study) error {
 		if chosen.needsPlan && !study.HasPlan {
 			return noPlan(scenarioName)
 		}
@@ -51,6 +47,21 @@ func Write(ctx context.Context, pool *pgxpool.Pool, scenarioName, path string) e
 
 func noPlan(scenarioName string) error {
 	return &problem.Input{Cause: fmt.Sprintf("scenario %q is loaded, but has no plan", scenarioName), Remedy: "run `fuelshed run` on it first"}
+}
+
+// ListLayers writes the scenario's published layers, with their sources and QGIS styles, as JSON.
+func ListLayers(ctx context.Context, pool *pgxpool.Pool, scenarioName string, w io.Writer) error {
+	return readStudy(ctx, pool, scenarioName, func(study *published.Study) error { return qgis.WriteList(ctx, study, w) })
+}
+
+func readStudy(ctx context.Context, pool *pgxpool.Pool, scenarioName string, use func(*published.Study) error) error {
+	return pgx.BeginTxFunc(ctx, pool, snapshot, func(tx pgx.Tx) error {
+		study, err := published.Open(ctx, tx, scenarioName)
+		if err != nil {
+			return err
+		}
+		return use(study)
+	})
 }
 
 func formatOf(path string) (format, error) {

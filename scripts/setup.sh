@@ -3,12 +3,13 @@
 #
 #   scripts/setup.sh [run]     PostgreSQL, PostGIS, GDAL's tools, CBC and HiGHS
 #   scripts/setup.sh test      those, and PgBouncer
-#   scripts/setup.sh desktop   those, and QGIS, Chromium and LibreOffice Calc
+#   scripts/setup.sh desktop   those, and QGIS, Xvfb, Chromium and LibreOffice Calc
+#   scripts/setup.sh lint      only flake8 and mypy
 set -euo pipefail
 
 readonly purpose=${1:-run}
 readonly oldest_postgres=14
-readonly brew_line='brew install postgresql@18 postgis gdal highs cbc pgbouncer'
+readonly brew_line='brew install postgresql@18 postgis gdal highs cbc pgbouncer flake8 mypy'
 scripts=$(cd "$(dirname "$0")" && pwd)
 lists_updated=false
 
@@ -84,6 +85,8 @@ install_programs() {
 	fi
 	if [[ $purpose == desktop ]]; then
 		[[ -d /usr/lib/python3/dist-packages/qgis/core ]] || missing+=(python3-qgis qgis-providers)
+		has qgis || missing+=(qgis)
+		has xvfb-run && has xauth || missing+=(xvfb xauth)
 		[[ -e /usr/lib/libreoffice/program/libsclo.so ]] || missing+=(libreoffice-calc)
 		if ! has chromium && ! has chromium-browser; then
 			prepare_apt chromium
@@ -110,9 +113,11 @@ install_highs() {
 }
 
 case $purpose in
-run | test | desktop) ;;
-*) fail "usage: scripts/setup.sh [run|test|desktop]" ;;
+run | test | desktop)
+	install_database
+	install_programs
+	install_highs
+	;;
+lint) has flake8 && has mypy || install_packages flake8 mypy ;;
+*) fail "usage: scripts/setup.sh [run|test|desktop|lint]" ;;
 esac
-install_database
-install_programs
-install_highs

@@ -61,15 +61,20 @@ Exit status: 0 done, 1 failure, 2 bad input or usage, 3 no plan is possible, 4 s
 
 	root.AddCommand(a.solveCommand())
 	root.AddCommand(a.demoCommand(), a.initCommand(), a.checkCommand(), a.loadCommand(), a.runCommand(), a.riskCommand())
-	root.AddCommand(a.serveCommand(), a.dbCommand())
+	root.AddCommand(a.serveCommand(), a.dbCommand(), a.qgisCommand())
 	root.AddCommand(a.reportCommand(), a.compareCommand(), a.exportCommand())
-	for _, cmd := range root.Commands() {
+	a.addSetFlags(root)
+
+	return root
+}
+
+func (a *app) addSetFlags(parent *cobra.Command) {
+	for _, cmd := range parent.Commands() {
+		a.addSetFlags(cmd)
 		if strings.Contains(cmd.Use, "SCENARIO") {
 			cmd.Flags().StringArrayVar(&a.settings, "set", nil, "override a key of the scenario with `KEY=VALUE`, as in finance.discount_rate=0.1; may be repeated")
 		}
 	}
-
-	return root
 }
 
 // connect opens the database once, however often it is called.

@@ -8,6 +8,9 @@ select p.scenario, p.run_id is not null, to_regclass(format('%I.heat_pipes', p.s
 from publication p
 left join spatial_ref_sys s using (srid)
 
+-- name: plan_npv
+select (select npv from report_portfolio)
+
 -- name: extent
 -- The rows and columns that hold cells, widened to any plant that stands outside them.
 with used as (

@@ -48,7 +48,7 @@ func (a *exportData) project(from source) element {
 			// QGIS replaces an id of ten characters or fewer.
 			id := fmt.Sprintf("fuelshed_%s_%d", l.table, len(layers.children))
 			checked := "Qt::Unchecked"
-			if l.show == shown || l.show == shownUnlessEmpty && !t.empty {
+			if l.isTicked(t) {
 				checked = "Qt::Checked"
 			}
 			branch.children = append(branch.children, tag("layer-tree-layer", attrs{
@@ -76,6 +76,10 @@ func (a *exportData) project(from source) element {
 			tag("Paths", nil, element{name: "Absolute", attrs: attrs{"type": "bool"}, text: "false"})),
 		tag("ProjectViewSettings", nil, tag("DefaultViewExtent", corners, a.crs())),
 	)
+}
+
+func (l layer) isTicked(t table) bool {
+	return l.show == shown || l.show == shownUnlessEmpty && !t.empty
 }
 
 // mapLayer is read-only, since the next run would overwrite any edit.

@@ -26,12 +26,15 @@ func stylesOf(groups []group) []style {
 			if seen[l.table] {
 				name += ": " + l.title
 			}
-			qml := tag("qgis", attrs{"version": formatVersion, "labelsEnabled": flag(l.label != nil)}, l.styling()...)
-			styles = append(styles, style{l.table, name, !seen[l.table], string(qml.bytes())})
+			styles = append(styles, style{l.table, name, !seen[l.table], l.qml()})
 			seen[l.table] = true
 		}
 	}
 	return styles
+}
+
+func (l layer) qml() string {
+	return string(tag("qgis", attrs{"version": formatVersion, "labelsEnabled": flag(l.label != nil)}, l.styling()...).bytes())
 }
 
 // styling is the part of a layer that a style file and a project have in common.
