@@ -53,7 +53,7 @@ func TestEveryFormatShowsThePlanAndKeepsTextAsText(t *testing.T) {
 		book, err := excelize.OpenFile(write(t, pool, "report.xlsx"), excelize.Options{RawCellValue: true})
 		must(t, err)
 		defer book.Close()
-		if sheets := book.GetSheetList(); len(sheets) != 27 || slices.Contains(sheets, "History") { // Excel reserves that name.
+		if sheets := book.GetSheetList(); len(sheets) != 30 || slices.Contains(sheets, "History") { // Excel reserves that name.
 			t.Errorf("the sheets are %v", sheets)
 		}
 		// The first is stored for viewers that do not calculate. The second comes from each year's formulas.

@@ -28,13 +28,13 @@ func valley(t *testing.T) *scenario.Scenario {
 	return sc
 }
 
-// valleyWithEverything adds road hauls, terms and a runner-up, so that every part of a report has something to show.
+// valleyWithEverything adds road hauls, terms, a runner-up and sensitivity, so that every part of a report has something to show.
 func valleyWithEverything(t *testing.T) *scenario.Scenario {
 	sc := valley(t)
 	sc.Supply.Distance = scenario.DistanceRoad
 	sc.Optimize.Budget = new(20e6)
 	sc.Optimize.Require, sc.Optimize.Forbid = []string{awkwardSite}, []string{"Río Frío"}
-	sc.Optimize.Alternatives, sc.Optimize.AlternativeDistanceKM = 1, 5
+	sc.Optimize.Alternatives, sc.Optimize.AlternativeDistanceKM, sc.Optimize.Sensitivity = 1, 5, true
 	return sc
 }
 

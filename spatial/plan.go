@@ -39,7 +39,10 @@ func (w *Workspace) Publish(ctx context.Context, runID int64, result study.Resul
 		"standalone_npvs":  column(result.Standalone, func(s study.Standalone) *float64 { return s.NPV }),
 		"standalone_types": column(result.Standalone, func(s study.Standalone) *string { return s.Type }),
 	})
-	return w.exec(ctx, args, "plan/add_totals", "plan/withdraw", "plan/show", "plan/fuel_mix", "heat/show")
+	if err := w.exec(ctx, args, "plan/add_totals", "plan/withdraw", "plan/show", "plan/fuel_mix", "heat/show"); err != nil {
+		return err
+	}
+	return w.addSensitivity(ctx, runID, result)
 }
 
 func plantArgs(runID int64, plant study.Plant) script.Args {

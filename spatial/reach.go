@@ -1,10 +1,12 @@
 package spatial
 
 import (
+	"cmp"
 	"context"
 
 	"github.com/fuelshed/fuelshed/internal/db/script"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
+	"github.com/fuelshed/fuelshed/internal/model/study"
 )
 
 // sampledSites is how many sites are enough to forecast the number of pairs.
@@ -12,6 +14,21 @@ const sampledSites = 50
 
 // publishReach builds each site's maximum supply area J_i and its overlap Γ_i with the others.
 func (b *builder) publishReach(ctx context.Context) error {
+	args := b.reachArgs()
+	_, err := b.publish(ctx, step{
+		key: "reach", args: args,
+		then: func(args script.Args) ([]string, error) {
+			warnings, err := b.findSets(ctx, args)
+			if err != nil {
+				return nil, err
+			}
+			return warnings, b.exec(ctx, args, "reach/measures", "reach/areas")
+		},
+	})
+	return err
+}
+
+func (b *builder) reachArgs() script.Args {
 	supply := b.sc.Supply
 	byRoad := supply.Distance == scenario.DistanceRoad
 	args := script.Args{
@@ -21,25 +38,40 @@ func (b *builder) publishReach(ctx context.Context) error {
 	if byRoad {
 		args["roads"], args["snap_m"], args["factors"] = b.layer(scenario.RoleRoads).ID, supply.RoadSnapM, supply.RoadFactors
 	}
-	_, err := b.publish(ctx, step{
-		key: "reach", args: args, queries: []string{"reach/fuel_rows"},
-		then: func(args script.Args) (warnings []string, err error) {
-			if err := b.forecastPairs(ctx, args); err != nil {
-				return nil, err
-			}
-			if byRoad {
-				warnings, err = b.reachByRoad(ctx, args)
-			} else {
-				args["every"] = 1
-				err = b.exec(ctx, args, "reach/discs", "reach/claims", "reach/sets")
-			}
-			if err != nil {
-				return nil, err
-			}
-			return warnings, b.exec(ctx, args, "reach/measures", "reach/areas")
-		},
-	})
-	return err
+	return args
+}
+
+// findSets fills reach_sets.
+func (b *builder) findSets(ctx context.Context, args script.Args) (warnings []string, err error) {
+	if err := b.exec(ctx, args, "reach/fuel_rows"); err != nil {
+		return nil, err
+	}
+	if err := b.forecastPairs(ctx, args); err != nil {
+		return nil, err
+	}
+	if b.sc.Supply.Distance == scenario.DistanceRoad {
+		return b.reachByRoad(ctx, args)
+	}
+	args["every"] = 1
+	return nil, b.exec(ctx, args, "reach/discs", "reach/claims", "reach/sets")
+}
+
+// StudyWithRadius is ReadStudy as if the sites reached so far. The mills keep what they buy, and the schema is left as it was.
+func (w *Workspace) StudyWithRadius(ctx context.Context, radiusKM float64) (_ *study.Study, err error) {
+	trial, sc := *w, *w.sc
+	trial.sc, sc.Supply.RadiusKM = &sc, radiusKM
+	if trial.tx, err = w.tx.Begin(ctx); err != nil {
+		return nil, err
+	}
+	defer func() { err = cmp.Or(err, trial.tx.Rollback(ctx)) }()
+	b := &builder{Workspace: &trial}
+	if err := b.exec(ctx, nil, "reach/start_again"); err != nil {
+		return nil, err
+	}
+	if _, err := b.findSets(ctx, b.reachArgs()); err != nil {
+		return nil, err
+	}
+	return ReadStudy(ctx, trial.tx)
 }
 
 // forecastPairs refuses too large a problem from the straight-line reach of a sample, before any time is spent on it.

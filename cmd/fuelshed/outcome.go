@@ -33,6 +33,8 @@ func (a *app) printOutcome(sc *scenario.Scenario, outcome pipeline.Outcome) {
 	}
 	fmt.Fprintf(a.stdout, "\nNPV %s, %s; %s model, %s method, %.1f s.\n", money(plan.NPV, sc.Currency), proof, plan.Model, plan.Method, plan.Seconds)
 
+	a.printLimits(sc, outcome.Limits)
+	a.printReplacements(sc, outcome.Replacements)
 	a.printFinancing(sc, outcome.Portfolio)
 	if free := outcome.Unrestricted; free != nil {
 		fmt.Fprintf(a.stdout, "The required and forbidden sites give up %s against the best plan found without them.\n", money(free.NPV-plan.NPV, sc.Currency))

@@ -54,9 +54,8 @@ func cellPremiums(ctx context.Context, whole optimize.Problem, plan optimize.Pla
 		s.sharedPremiums(premiums)
 		return premiums, nil
 	}
-	waste := s.dualBound() - gain
 	for cell := range premiums {
-		premiums[cell] = max(s.bestOffer(cell), 0) - waste/s.biomass[cell]
+		premiums[cell] = max(s.bestOffer(cell), 0)
 	}
 	if len(premiums) > fewCells {
 		return premiums, nil
@@ -73,8 +72,9 @@ func cellPremiums(ctx context.Context, whole optimize.Problem, plan optimize.Pla
 			bounds[n] = rest.Bound
 		}
 	})
+	waste := s.dualBound() - gain
 	for n, cell := range cells {
-		premiums[cell] = max(premiums[cell], (gain-cost-bounds[n])/s.biomass[cell])
+		premiums[cell] = max(premiums[cell]-waste/s.biomass[cell], (gain-cost-bounds[n])/s.biomass[cell])
 	}
 	return premiums, nil
 }

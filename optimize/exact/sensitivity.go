@@ -27,7 +27,8 @@ type Sensitivity struct {
 	Without []Outcome // by set of sites: no plant may stand at any of them
 	// Premiums says, for each cell that the plan buys, how far its gain may fall for all buyers while these plants
 	// still do best to buy as much of it. It is +Inf if they cannot be fed otherwise. It is exact in the mixed model.
-	// In the binary model it is a proved lower limit on the fall at which they would do better without the cell.
+	// In the binary model it is a proved lower limit on the fall at which they would do better without the cell or,
+	// for a plan of over 200 cells, better by more than what whole cells cost them against shared ones.
 	Premiums map[int32]float64
 	// TimedOut says that the time limit ended the work. The figures hold, but their ranges are wider, and Premiums may be empty.
 	TimedOut bool

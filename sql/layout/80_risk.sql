@@ -75,7 +75,7 @@ comment on column report_risk.chance_of_shortfall is 'Share of the draws in whic
 comment on column report_risk.regret_mean is 'Mean of what knowing the draw in advance would have gained.';
 comment on column report_risk.regret_p90 is 'One draw in ten has a higher regret.';
 comment on column report_risk.infeasible_draws is 'Draws in which no plan meets the rules. They have no regret.';
-comment on column report_risk.unproved_draws is 'Draws whose search stopped at its time limit.';
+comment on column report_risk.unproved_draws is 'Draws whose search ended outside the gap, most often at its time limit.';
 comment on column report_risk.worst_gap is 'The largest proved gap of any draw''s best plan.';
 comment on column report_risk.dscr_covenant is 'The lowest debt service cover that the lender allows; NULL where none is stated.';
 comment on column report_risk.chance_below_covenant is 'Share of the draws in which the plan''s cover falls below that in some year.';

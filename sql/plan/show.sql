@@ -49,6 +49,8 @@ delete from risk_sites;
 
 delete from heat_pipes;
 
+delete from site_regret;
+
 update heat_networks set sold_mwh_per_year = 0 where sold_mwh_per_year <> 0;
 
 update candidates set standalone_npv = null, standalone_type = null, chosen = false where chosen or standalone_type is not null;

@@ -37,6 +37,9 @@ select json_build_object(
         having sum(amount) <> 0) c),
     'heat_sales', (select json_agg(h order by heat_sold_mwh desc, consumer) from report_heat_sales h),
     'terms', (select to_json(t) from report_terms t),
+    'firmness', json_build_object(
+        'limits', (select json_agg(l order by position) from fuelshed.run_limits l join publication using (run_id) where binding),
+        'replacements', (select json_agg(r order by rank) from fuelshed.run_replacement_costs r join report_plants using (run_id, site))),
     'alternatives', (select json_agg(a order by alternative) from report_alternatives a),
     'mills', (select json_agg(m order by tonnes_per_year desc, name) from report_existing_plants m),
     'cut_off_roads', (select json_build_object('networks', count(*), 'length_km', coalesce(sum(length_km), 0),

@@ -17,8 +17,8 @@ const nearMissTime = 5 * time.Second
 
 // nearMisses finds the plant of each type that loses least, the nearest first. alone is the NPV of each site and type with no rival.
 func (s *session) nearMisses(ctx context.Context, geography *study.Study, instance *optimize.Instance, alone [][]float64) ([]study.NearMiss, error) {
-	p, rules := instance.Problem(), s.sc.Optimize
-	settings := optimize.Settings{Model: optimize.Model(rules.Model), Gap: rules.Gap, TimeLimit: nearMissTime, Seed: rules.Seed, Threads: 1}
+	p, settings := instance.Problem(), s.exactSettings()
+	settings.TimeLimit, settings.Threads = nearMissTime, 1
 	var misses []study.NearMiss
 	for k := range p.Types {
 		best, bestNPV := optimize.Choice{Type: k}, math.Inf(-1)

@@ -42,8 +42,7 @@ func (s *session) search(ctx context.Context, ledger study.Ledger, options Optio
 	case optimize.NoSolution:
 		return problem.ErrNoPlan
 	case optimize.Feasible:
-		s.reporter.Warn(fmt.Sprintf("the plan is proved only to within %s of the best, not the %s that was asked for",
-			figure.Gap(outcome.Plan.Gap()), figure.Gap(s.sc.Optimize.Gap)))
+		s.reporter.Warn(unproved(outcome.Plan, s.sc.Optimize))
 	}
 	if outcome.Appraisal, err = geography.Appraise(s.sc, outcome.Plan); err != nil {
 		return err
@@ -60,11 +59,25 @@ func (s *session) search(ctx context.Context, ledger study.Ledger, options Optio
 		}
 	}
 
+	if outcome.Limits, err = s.limits(ctx, geography, outcome, alone); err != nil {
+		return err
+	}
+	if err := s.sensitivity(ctx, geography, outcome); err != nil {
+		return err
+	}
 	if outcome.Unrestricted, err = s.unrestricted(ctx, instance, outcome.Plan); err != nil {
 		return err
 	}
 	outcome.Alternatives, err = s.alternatives(ctx, geography, instance, outcome.Plan)
 	return err
+}
+
+func unproved(plan optimize.Plan, rules scenario.Optimize) string {
+	warning := fmt.Sprintf("the plan is proved only to within %s of the best, not the %s that was asked for", figure.Gap(plan.Gap()), figure.Gap(rules.Gap))
+	if ranOutOfTime(plan, rules) {
+		warning += "; the search reached optimize.time_limit"
+	}
+	return warning
 }
 
 func (s *session) solve(ctx context.Context, instance *optimize.Instance, start []optimize.Choice) (optimize.Plan, error) {

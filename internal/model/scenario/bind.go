@@ -70,6 +70,11 @@ func (f *findings) bind(key string, value any, target reflect.Value) {
 		f.bindList(key, value, target)
 	case reflect.String:
 		f.bindText(key, value, target)
+	case reflect.Bool:
+		yes, isBool := value.(bool)
+		if target.SetBool(yes); !isBool {
+			f.add(key, "is "+describe(value), "write true or false, with no quotes")
+		}
 	default:
 		f.bindNumber(key, value, target)
 	}

@@ -94,6 +94,7 @@ type Optimize struct {
 
 	Alternatives          int     `toml:"alternatives" json:"alternatives"`
 	AlternativeDistanceKM float64 `toml:"alternative_distance_km" json:"alternative_distance_km"`
+	Sensitivity           bool    `toml:"sensitivity" json:"sensitivity,omitempty"`
 }
 
 // Operations is the [operations] section.

@@ -64,6 +64,8 @@ type Result struct {
 	NearMisses []NearMiss
 	// Unrestricted is the best plan without the required and forbidden sites, if any are listed.
 	Unrestricted *optimize.Plan
+	Limits       []Limit
+	Sensitivity
 }
 
 // Appraise calculates a plan's accounts from its deliveries. They must add up to the

@@ -18,6 +18,7 @@ type facts struct {
 	FuelCosts    []item     `json:"fuel_costs"` // a tonne
 	HeatSales    []heatSale `json:"heat_sales"`
 	Terms        terms
+	Firmness     firmness
 	Alternatives []alternative
 	Mills        []mill
 	CutOffRoads  cutOffRoads `json:"cut_off_roads"`

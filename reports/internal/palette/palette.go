@@ -28,6 +28,9 @@ const (
 // Biomass runs from little fuel to much. It is muted, so that supply areas stand out on it.
 var Biomass = []Colour{0xe6ebd5, 0xcfdebb, 0xb1cba0, 0x8fb587, 0x6c9b70}
 
+// Regret runs from a site that is nearly as good as the plan's to one that is much worse.
+var Regret = []Colour{0x6a14a8, 0xc2307f, 0xec6a45, 0xf5ab4f, 0xead486}
+
 // plants has no green, which is the biomass's.
 var plants = []Colour{
 	0x2563b0, 0xd9661a, 0x7f4db3, 0xc9344f, 0x0b8a9e, 0xb58900,

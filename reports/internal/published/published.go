@@ -25,10 +25,10 @@ type Study struct {
 	Currency string
 	// HasPlan is false after a load alone.
 	HasPlan bool
-	// HasHeatLayers is false for a schema of release 0.1.0, which gets heat_networks and heat_pipes at its next run.
-	HasHeatLayers bool
-	Grid          grid.Grid
-	CRS           CRS
+	// HasNewerTables is false for a schema of release 0.1.0, which gets heat_networks, heat_pipes and site_regret at its next run.
+	HasNewerTables bool
+	Grid           grid.Grid
+	CRS            CRS
 	// Extent holds every cell and every plant.
 	Extent grid.Bounds
 	// Plants are in the order of their rank.
@@ -65,7 +65,7 @@ func Open(ctx context.Context, tx pgx.Tx, name string) (*Study, error) {
 	}
 	s := &Study{Tx: tx}
 	g := &s.Grid
-	err := tx.QueryRow(ctx, sql.Text("reports/publication")).Scan(&s.Name, &s.HasPlan, &s.HasHeatLayers, &s.Currency,
+	err := tx.QueryRow(ctx, sql.Text("reports/publication")).Scan(&s.Name, &s.HasPlan, &s.HasNewerTables, &s.Currency,
 		&g.SRID, &g.West, &g.North, &g.CellSizeM, &g.Columns, &g.Rows, &s.CRS.Code, &s.CRS.WKT, &s.CRS.Proj)
 	if errors.Is(err, pgx.ErrNoRows) {
 		return nil, unpublished

@@ -41,6 +41,8 @@ func (l styler) groups() []group {
 				&label{expression: `round(100 * "chosen_share") || '%'`, points: 8, colour: palette.Ink, priority: 7}},
 		}},
 		{"Sites", []layer{
+			{"site_regret", "NPV given up by building here", hidden, l.siteRegret(),
+				&label{expression: `"site"`, points: 7, colour: palette.Ink, priority: 2, withinScale: 150_000}},
 			{"candidates", "Candidate sites", shown, single(marker("circle", palette.Constraint, 1)), nil},
 			{"candidates", "Stand-alone NPV", hidden, l.standaloneNPV(),
 				&label{expression: `"site"`, points: 7, colour: palette.Ink, priority: 2, withinScale: 150_000}},

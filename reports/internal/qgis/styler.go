@@ -16,7 +16,8 @@ import (
 type styler struct {
 	study *published.Study
 	valueRanges
-	systems []struct{ Name string }
+	systems      []struct{ Name string }
+	regretBreaks []float64
 }
 
 type valueRanges struct {
@@ -41,6 +42,9 @@ func readGroups(ctx context.Context, study *published.Study) ([]group, error) {
 		if styles.systems, err = script.Rows[struct{ Name string }](ctx, study.Tx, "reports/style_systems", nil); err != nil {
 			return nil, err
 		}
+	}
+	if styles.regretBreaks, err = study.RegretBreaks(ctx); err != nil {
+		return nil, err
 	}
 	groups := styles.groups()
 	for i := range groups {
@@ -94,6 +98,18 @@ func (l styler) standaloneNPV() element {
 	return graduated(ramp{
 		field: `coalesce("standalone_npv", 0)`, symbols: symbols, breaks: breaks,
 		floor: "a loss, too little fuel, or not valued", unit: l.study.Currency, format: figure.Large,
+	})
+}
+
+// siteRegret is by at_most, which a real plan achieves.
+func (l styler) siteRegret() element {
+	symbols := []symbol{hollowMarker("cross2", palette.Grey, 1.6)}
+	for i, colour := range palette.Regret {
+		symbols = append(symbols, marker("circle", colour, 3.4-0.4*float64(i)))
+	}
+	return graduated(ramp{
+		field: `if("at_most" is null, -2, max("at_most", 0))`, symbols: symbols, breaks: append([]float64{-1}, l.regretBreaks...),
+		floor: "no plan found", unit: l.study.Currency, format: func(amount float64) string { return figure.Large(max(amount, 0)) },
 	})
 }
 

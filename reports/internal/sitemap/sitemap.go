@@ -24,6 +24,7 @@ type Map struct {
 	Biomass       Biomass
 	Supply        Supply
 	Shapes        []Shape
+	Regret        Regret
 	// Plants are in the order of the study's.
 	Plants []Spot
 	Points
@@ -112,9 +113,12 @@ func Draw(ctx context.Context, study *published.Study) (Map, error) {
 	for _, plant := range study.Plants {
 		m.Plants = append(m.Plants, f.spot(plant.X, plant.Y))
 	}
-	if study.HasHeatLayers {
+	if study.HasNewerTables {
 		var err error
 		if m.heat, err = script.Row[heatShapes](ctx, study.Tx, "reports/map_heat", nil); err != nil {
+			return Map{}, err
+		}
+		if err := m.drawRegret(ctx, study); err != nil {
 			return Map{}, err
 		}
 	}

@@ -95,6 +95,15 @@ var columns = map[string]column{
 	"saving_t_per_year":          {"Net saving (t a year)", whole},
 	"supply_chain_t_per_year":    {"Supply chain (t a year)", whole},
 
+	// Limits and sensitivity.
+	"at_least":       {"NPV given up, at least (¤)", whole},
+	"at_most":        {"NPV given up, at most (¤)", whole},
+	"limit_value":    {"Limit", tenths},
+	"next_value":     {"One step looser", tenths},
+	"used":           {"Used", tenths},
+	"worth_at_least": {"The step adds at least (¤)", whole},
+	"worth_at_most":  {"The step adds at most (¤)", whole},
+
 	// The risk study's.
 	"chance_below_covenant": {"Chance of a DSCR below the covenant", percent},
 	"collection_cost":       {"Collection cost", factor},
@@ -131,7 +140,7 @@ var columns = map[string]column{
 	"regret_p90":            {"P90 of regret (¤)", whole},
 	"shortfall_tonnes":      {"Shortfall (t a year)", whole},
 	"swing":                 {"Swing (¤)", whole},
-	"unproved_draws":        {"Draws stopped by the time limit", whole},
+	"unproved_draws":        {"Draws not proved within the gap", whole},
 	"worst_gap":             {"Largest gap of a draw", "0.0000%"},
 	"yield":                 {"Yield", factor},
 }

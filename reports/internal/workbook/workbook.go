@@ -36,6 +36,9 @@ var sheets = []sheet{
 	{"Heat sales", "What each heat network is sold, beside its stated demand.", listed("sheet_heat_sales")},
 	{"Emissions", "CO2e at full output. Carbon in the wood itself, and any change in the forest's stock, are not counted.", listed("sheet_emissions")},
 	{"Your terms", "The budget, and what the required and forbidden sites cost.", labelled("sheet_terms")},
+	{"Limits", "A step is priced where the limit binds and optimize.sensitivity is set. Units are plants, money, km or MWh a year.", listed("sheet_limits")},
+	{"Replacement costs", "With no plant closer to this one than optimize.alternative_distance_km. Blank: no such plan was found, or, in both columns, none exists.", listed("sheet_replacement_costs")},
+	{"Site regret", "By building at each candidate, the best first. Blank: no such plan was found, or, in both columns, none exists.", siteRegret},
 	{"Runners-up", "The next best plans that have a plant in a new place.", listed("sheet_alternatives")},
 	{"Runner-up plants", "A new place is far from every plant of the plans before.", listed("sheet_alternative_plants")},
 	{"Risk", "The published plan, valued in each draw from the stated ranges.", labelled("sheet_risk")},
@@ -51,6 +54,13 @@ var sheets = []sheet{
 	{"Assumptions", "The scenario as this run used it, with defaults and flags applied.", listed("sheet_assumptions")},
 	{"Sources", "The file or table behind each layer.", listed("sheet_sources")},
 	{"Warnings", "Each may affect the figures.", listed("sheet_warnings")},
+}
+
+func siteRegret(ctx context.Context, study *published.Study) (body, error) {
+	if !study.HasNewerTables {
+		return body{}, nil
+	}
+	return listed("sheet_site_regret")(ctx, study)
 }
 
 // Write writes the workbook of a study that has a plan.
