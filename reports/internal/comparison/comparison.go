@@ -89,6 +89,26 @@ func (c *Comparison) Cautions() (cautions []string) {
 	return cautions
 }
 
+// Warning is one that some of the runs gave.
+type Warning struct {
+	Text      string
+	Scenarios []string
+}
+
+// Warnings lists each once, since variants of one base share most of theirs.
+func (c *Comparison) Warnings() (warnings []Warning) {
+	for _, plan := range c.Plans {
+		for _, text := range plan.Warnings {
+			i := slices.IndexFunc(warnings, func(w Warning) bool { return w.Text == text })
+			if i < 0 {
+				i, warnings = len(warnings), append(warnings, Warning{Text: text})
+			}
+			warnings[i].Scenarios = append(warnings[i].Scenarios, plan.Study.Name)
+		}
+	}
+	return warnings
+}
+
 // mayOvertake reports whether p is behind the other by less than its own proof allows it to gain.
 func (p Plan) mayOvertake(other Plan) bool {
 	const rounding = 0.5

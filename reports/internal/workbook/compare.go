@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"slices"
+	"strings"
 
 	"github.com/fuelshed/fuelshed/reports/internal/comparison"
 	"github.com/fuelshed/fuelshed/reports/internal/published"
@@ -149,10 +150,8 @@ func (s sideBySide) warnings(context.Context, *published.Study) (body, error) {
 	for _, caution := range s.Cautions() {
 		rows = append(rows, []cell{text("All", strong), text(caution, strong)})
 	}
-	for _, plan := range s.Plans {
-		for _, warning := range plan.Warnings {
-			rows = append(rows, []cell{text(plan.Study.Name, plain), text(warning, plain)})
-		}
+	for _, warning := range s.Warnings() {
+		rows = append(rows, []cell{text(strings.Join(warning.Scenarios, ", "), plain), text(warning.Text, plain)})
 	}
 	return body{rows: rows}, nil
 }
