@@ -54,8 +54,10 @@ func (s *sideBySide) numberPlants(r *report, plan int) {
 // Badge marks one of Sites.
 func (*sideBySide) Badge(site int) plant { return plant{Rank: site + 1, Colour: palette.Series(site)} }
 
-// Money is an amount in a plan's own currency.
-func (s *sideBySide) Money(plan int, amount float64) string { return s.Reports[plan].money(amount) }
+// Money is an amount in a plan's own currency. It may wrap, so that a phone has room for several columns.
+func (s *sideBySide) Money(plan int, amount float64) string {
+	return strings.ReplaceAll(s.Reports[plan].money(amount), "\u00a0", " ")
+}
 
 // Price is Money for a price, which may be absent.
 func (s *sideBySide) Price(plan int, amount *float64) string {
@@ -80,10 +82,11 @@ func (s *sideBySide) Headline() string {
 	for _, plan := range s.Plans {
 		low, high = min(low, plan.NPV), max(high, plan.NPV)
 	}
-	if s.Money(0, low) == s.Money(0, high) {
-		return fmt.Sprintf("%s with a net present value of %s", plans, s.Money(0, low))
+	money := s.Reports[0].money
+	if money(low) == money(high) {
+		return fmt.Sprintf("%s with a net present value of %s", plans, money(low))
 	}
-	return fmt.Sprintf("%s, with net present values from %s to %s", plans, s.Money(0, low), figure.Large(high))
+	return fmt.Sprintf("%s, with net present values from %s to %s", plans, money(low), figure.Large(high))
 }
 
 // Agreement says which sites all plans choose.
