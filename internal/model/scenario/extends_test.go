@@ -170,4 +170,7 @@ func TestLaterFaultsAreAttributed(t *testing.T) {
 			t.Errorf("%s is put down to %s, want %s", key, fault.File, want)
 		}
 	}
+	if got := s.Attribute(&problem.Input{File: "b.tif", Place: "layers.biomass"}).Error(); got != "b.tif: layers.biomass, named on line 6 of base.toml" {
+		t.Error(got)
+	}
 }

@@ -70,14 +70,24 @@ func (s source) origin(key string) origin {
 
 func enclosing(key string) string { return key[:max(strings.LastIndexAny(key, ".["), 0)] }
 
-// Attribute corrects the faults that name File and a key, where a base or a flag states that key. It returns err.
+// Attribute makes faults that were found after reading name the base or the flag that states their key. It returns err.
 func (s *Scenario) Attribute(err error) error {
 	for _, one := range problem.Split(err) {
-		if fault, ok := errors.AsType[*problem.Input](one); ok && fault.File == s.File {
-			if at := s.source.origin(fault.Place); at.label != s.source.label {
-				fault.File = at.label
-			}
+		if fault, ok := errors.AsType[*problem.Input](one); ok {
+			s.attribute(fault)
 		}
 	}
 	return err
+}
+
+func (s *Scenario) attribute(fault *problem.Input) {
+	top := origin{label: s.source.label}
+	if at := s.source.origin(fault.Place); fault.File == s.File && at.label != top.label {
+		fault.File = at.label
+	}
+	for section, layer := range s.Layers.sections {
+		if at := s.source.origin(section + ".path"); fault.File == layer.Source() && fault.Place == layer.Key() && at.label != top.label {
+			fault.Place += ", named " + at.seenFrom(top)
+		}
+	}
 }
