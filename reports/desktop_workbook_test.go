@@ -54,11 +54,15 @@ func TestDesktopLibreOfficeRecalculatesTheNPV(t *testing.T) {
 	sc.Optimize.Gap = 0
 	run(t, pool, sc)
 	saveDraft("edited.xlsx", func(book *excelize.File) {
-		for label, value := range map[string]float64{"Power price (EUR/MWh)": 170, "Income tax": 0.27, "Interest rate": 0.08, "Term (years)": 12} {
+		for label, value := range map[string]float64{
+			"Power price (EUR/MWh)": 170, "Income tax": 0.27, "Interest rate": 0.08, "Term (years)": 12,
+			"Insurance, of the buildings": 0.006, "Plant": 2 * 4_200_000,
+		} {
 			must(t, book.SetCellValue("Pro forma", proFormaCell(t, book, label), value))
 		}
 	})
 	sc.Finance.ElectricityPerMWh, sc.Finance.IncomeTaxRate, sc.Finance.Debt.Rate, sc.Finance.Debt.Years = 170, 0.27, 0.08, 12
+	sc.Finance.InsuranceRate, sc.PlantTypes[0].Investment = 0.006, 4_200_000
 	run(t, pool, sc)
 	proFormas["edited.xlsx"] = proFormaResults(t, pool)
 

@@ -109,6 +109,29 @@ func TestUnevenYearsAgreeInViewsPageAndProForma(t *testing.T) {
 	}
 }
 
+func TestInTheProFormaCostsFollowTheOutputAndTheInvestment(t *testing.T) {
+	testdb.SkipIfShort(t)
+	t.Parallel()
+	pool := testdb.New(t)
+	run(t, pool, withEveryTerm(valley(t)))
+	book, err := excelize.OpenFile(write(t, pool, "report.xlsx"))
+	must(t, err)
+	defer book.Close()
+	for label, value := range map[string]float64{"Running hours a year": 7500 / 2, "Heat sold (MWh a year)": 1000, "Plant": 9_800_000} {
+		must(t, book.SetCellValue("Pro forma", proFormaCell(t, book, label), value))
+	}
+	haul := testdb.Value[float64](t, pool, "select sum(amount) from valley.report_breakdown where item = 'haul'")
+	for label, want := range map[string]float64{
+		"Haul": haul / 2, "Variable maintenance": 5 * 3 * 3750, "Production credit": -10 * 3 * 3750,
+		"Heat distribution": 3 * 1000, "Insurance": 0.004 * 10e6, "Building tax": 0.005 * 10e6,
+	} {
+		text, err := book.CalcCellValue("Pro forma", proFormaCell(t, book, label), excelize.Options{RawCellValue: true})
+		must(t, err)
+		got, _ := strconv.ParseFloat(text, 64)
+		wantClose(t, label, got, want)
+	}
+}
+
 func TestUnlimitedHeatIsOnTheFirstScreenWithItsNPV(t *testing.T) {
 	testdb.SkipIfShort(t)
 	t.Parallel()

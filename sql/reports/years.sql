@@ -1,7 +1,7 @@
 -- name: plan_figures
 select (select assumptions from report_runs where published), npv, irr,
        (select equity_irr from fuelshed.run_financing where run_id = p.run_id and site is null),
-       power_mw, electricity_mwh, heat_sold_mwh,
+       power_mw, electricity_mwh, heat_sold_mwh, tonnes_per_year,
        array(select sum(debt_service) from fuelshed.run_years where run_id = p.run_id group by year order by year)
 from report_portfolio p
 

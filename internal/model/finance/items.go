@@ -28,15 +28,13 @@ const (
 
 // The names of the items that other code refers to.
 const (
-	ElectricityItem      = "electricity"
-	HeatItem             = "heat"
-	CapacityItem         = "capacity"
-	SalvageItem          = "salvage"
-	GrantItem            = "grant"
-	CreditItem           = "production credit"
-	InvestmentCreditItem = "investment credit"
-	DepreciationItem     = "depreciation"
-	IncomeTaxItem        = "income tax"
+	ElectricityItem  = "electricity"
+	HeatItem         = "heat"
+	CapacityItem     = "capacity"
+	SalvageItem      = "salvage"
+	GrantItem        = "grant"
+	DepreciationItem = "depreciation"
+	IncomeTaxItem    = "income tax"
 )
 
 // Schedule says how an item's amount runs over the years.
@@ -46,11 +44,27 @@ type Schedule struct {
 	Escalation string
 }
 
+// Basis is the quantity on which an item is a rate, so that a spreadsheet can restate the item as a formula.
+type Basis int
+
+// The bases of items.
+const (
+	LumpSum Basis = iota
+	PerMWh
+	PerHeatMWh
+	PerMW
+	PerTonne
+	OfBuildings
+	OfNetworks
+	OfInvestment
+)
+
 // itemRule says how one item of an account is calculated. Its amount is in the money of year 0, at full output.
 type itemRule struct {
 	category Category
 	// name is stored with each run, and users' queries read it.
 	name  string
+	basis Basis
 	group group
 	risk  scenario.RiskFactor
 	when  Schedule
@@ -82,23 +96,23 @@ var itemRules = []itemRule{
 		perPlant: func(p Plant) float64 { return p.economics.costs.HeatPipePerKM * p.pipeKM }},
 	{category: Investment, name: "environmental compensation", when: asBuilt,
 		perPlant: func(p Plant) float64 { return p.compensation }},
-	{category: Investment, name: GrantItem, when: asBuilt, group: grants, optional: true,
+	{category: Investment, name: GrantItem, basis: OfInvestment, when: asBuilt, group: grants, optional: true,
 		perPlant: func(p Plant) float64 { return p.shareOfInvestment(-p.economics.finance.Grant) }},
 
-	{category: Revenue, name: ElectricityItem, when: Schedule{WithOutput, "electricity"}, group: powerSales, risk: scenario.RiskElectricityPrice,
+	{category: Revenue, name: ElectricityItem, basis: PerMWh, when: Schedule{WithOutput, "electricity"}, group: powerSales, risk: scenario.RiskElectricityPrice,
 		perPlant: func(p Plant) float64 { return p.economics.finance.ElectricityPerMWh * p.electricityMWh }},
-	{category: Revenue, name: HeatItem, when: Schedule{WithOutput, "heat"}, risk: scenario.RiskHeatPrice,
+	{category: Revenue, name: HeatItem, basis: PerHeatMWh, when: Schedule{WithOutput, "heat"}, risk: scenario.RiskHeatPrice,
 		perPlant: func(p Plant) float64 { return p.economics.finance.HeatPerMWh * p.heatSoldMWh }},
 	{category: Revenue, name: "surplus fuel", when: Schedule{Timing: WithOutput}, group: surplusSales,
 		perPlant: func(p Plant) float64 { return p.economics.finance.SurplusPerT * p.surplusTonnes }},
-	{category: Revenue, name: CapacityItem, when: Schedule{EachYear, "capacity"}, optional: true,
+	{category: Revenue, name: CapacityItem, basis: PerMW, when: Schedule{EachYear, "capacity"}, optional: true,
 		perPlant: func(p Plant) float64 { return p.economics.finance.CapacityPerMWYear * p.kind.PowerMW }},
 	{category: Revenue, name: "carbon saving", when: Schedule{Timing: WithOutput}, optional: true,
 		perPlant: func(p Plant) float64 { return p.economics.finance.CarbonPerT * p.displacedKg() / kgPerT },
 		perTonne: func(e *Economics, f Fuel, h Haul) float64 {
 			return -e.finance.CarbonPerT * e.supplyChainKgPerT(f, h) / kgPerT
 		}},
-	{category: Revenue, name: SalvageItem, when: Schedule{Timing: InLastYear}, optional: true,
+	{category: Revenue, name: SalvageItem, basis: OfInvestment, when: Schedule{Timing: InLastYear}, optional: true,
 		perPlant: func(p Plant) float64 { return p.shareOfInvestment(p.economics.finance.Salvage) }},
 
 	{category: Expense, name: "fuel purchase", when: asFuel, risk: scenario.RiskFuelPrice,
@@ -120,20 +134,20 @@ var itemRules = []itemRule{
 
 	{category: Expense, name: "maintenance", when: asMaintenance, risk: scenario.RiskMaintenance,
 		perPlant: func(p Plant) float64 { return p.kind.MaintenancePerYear }},
-	{category: Expense, name: "variable maintenance", when: Schedule{WithOutput, "maintenance"}, risk: scenario.RiskMaintenance, optional: true,
+	{category: Expense, name: "variable maintenance", basis: PerMWh, when: Schedule{WithOutput, "maintenance"}, risk: scenario.RiskMaintenance, optional: true,
 		perPlant: func(p Plant) float64 { return p.kind.MaintenancePerMWh * p.electricityMWh }},
-	{category: Expense, name: "network maintenance", when: asMaintenance, risk: scenario.RiskMaintenance,
+	{category: Expense, name: "network maintenance", basis: OfNetworks, when: asMaintenance, risk: scenario.RiskMaintenance,
 		perPlant: func(p Plant) float64 { return p.economics.costs.NetworkMaintenanceRate * p.amountOf(networks) }},
-	{category: Expense, name: "heat distribution", when: Schedule{WithOutput, "maintenance"}, risk: scenario.RiskMaintenance, optional: true,
+	{category: Expense, name: "heat distribution", basis: PerHeatMWh, when: Schedule{WithOutput, "maintenance"}, risk: scenario.RiskMaintenance, optional: true,
 		perPlant: func(p Plant) float64 { return p.economics.costs.HeatDistributionPerMWh * p.heatSoldMWh }},
-	{category: Expense, name: "insurance", when: Schedule{EachYear, "insurance"}, optional: true,
+	{category: Expense, name: "insurance", basis: OfBuildings, when: Schedule{EachYear, "insurance"}, optional: true,
 		perPlant: func(p Plant) float64 { return p.economics.finance.InsuranceRate * p.amountOf(buildings) }},
-	{category: Expense, name: "building tax", when: Schedule{EachYear, "building_tax"}, group: buildingTax,
+	{category: Expense, name: "building tax", basis: OfBuildings, when: Schedule{EachYear, "building_tax"}, group: buildingTax,
 		perPlant: func(p Plant) float64 { return p.buildingTaxRate * p.amountOf(buildings) }},
 
-	{category: Tax, name: CreditItem, when: Schedule{InCreditYears, "credit"}, optional: true,
+	{category: Tax, name: "production credit", basis: PerMWh, when: Schedule{InCreditYears, "credit"}, optional: true,
 		perPlant: func(p Plant) float64 { return -p.economics.finance.CreditPerMWh * p.electricityMWh }},
-	{category: Tax, name: InvestmentCreditItem, when: Schedule{Timing: InFirstYear}, optional: true,
+	{category: Tax, name: "investment credit", basis: OfInvestment, when: Schedule{Timing: InFirstYear}, optional: true,
 		perPlant: func(p Plant) float64 { return p.shareOfInvestment(-p.economics.finance.InvestmentCredit) }},
 }
 
@@ -150,12 +164,24 @@ func FuelItems() []string {
 	return names
 }
 
-// ScheduleOf finds an item in the table. Depreciation and income tax are not there.
-func ScheduleOf(category Category, name string) (schedule Schedule, found bool) {
+// Description is what a report needs to know of an item.
+type Description struct {
+	Schedule
+	Basis Basis
+	// PartOf is OfBuildings or OfNetworks for an investment that belongs to one of them.
+	PartOf Basis
+}
+
+// Describe finds an item in the table. Depreciation and income tax are not there.
+func Describe(category Category, name string) (item Description, found bool) {
 	for _, rule := range itemRules {
 		if rule.category == category && rule.name == name {
-			return rule.when, true
+			item = Description{rule.when, rule.basis, map[group]Basis{buildings: OfBuildings, networks: OfNetworks}[rule.group]}
+			if rule.isFuelCost() {
+				item.Basis = PerTonne
+			}
+			return item, true
 		}
 	}
-	return Schedule{}, false
+	return Description{}, false
 }

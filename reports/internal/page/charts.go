@@ -105,7 +105,7 @@ func (r *report) Ledger() []ledgerLine {
 				continue
 			}
 			name := capital(it.Item)
-			if when, _ := finance.ScheduleOf(finance.Category(it.Category), it.Item); when.Timing == finance.InFirstYear || when.Timing == finance.InLastYear {
+			if when, _ := finance.Describe(finance.Category(it.Category), it.Item); when.Timing == finance.InFirstYear || when.Timing == finance.InLastYear {
 				name += ", once"
 			} else {
 				heading.Amount += it.Amount

@@ -17,6 +17,7 @@ type planFigures struct {
 	NPV                                  float64
 	IRR, EquityIRR                       *float64
 	PowerMW, ElectricityMWh, HeatSoldMWh float64
+	TonnesPerYear                        float64
 	// DebtService is by year.
 	DebtService []float64
 }
@@ -28,6 +29,11 @@ type planItem struct {
 	Amount   float64
 }
 
+// isInvestment leaves out the grant.
+func (i planItem) isInvestment() bool {
+	return i.Category == finance.Investment && i.Name != finance.GrantItem
+}
+
 // proForma restates the plan's years in formulas, from its assumptions and the amounts of its items.
 type proForma struct {
 	ledger
@@ -35,13 +41,14 @@ type proForma struct {
 	terms scenario.Finance
 	items []planItem
 
-	taxRate, investment                        expr
+	taxRate                                    expr
 	year, building, operating, output, credits series
 	prices, discount                           series
 	escalations                                map[string]series
 	paid, costs, ebitda, cashFlow              series
-	// quantities are the formulas of the amounts that follow from the assumptions, by the name of their item.
-	quantities map[string]func() expr
+	// An item that has a rate comes to that rate times the quantity of its basis.
+	rates      map[planItem]expr
+	quantities map[finance.Basis]expr
 }
 
 func fillProForma(ctx context.Context, study *published.Study) (body, error) {
@@ -74,36 +81,6 @@ func fillProForma(ctx context.Context, study *published.Study) (body, error) {
 		row[0].Text = study.Label(row[0].Text)
 	}
 	return body{rows: p.rows, frozenRows: 1, frozenColumns: figureColumn}, nil
-}
-
-func (p *proForma) addAssumptions() {
-	terms := p.terms
-	p.row("Assumptions, in the money of year 0", section)
-	if terms.CashFlow == scenario.CashFlowNetOfDepreciation {
-		terms.IncomeTaxRate = 0
-	}
-	p.taxRate = p.given("Income tax", percent, terms.IncomeTaxRate)
-	electricity := p.given("Electricity at full output (MWh a year)", whole, p.plan.ElectricityMWh)
-	p.quantities = map[string]func() expr{}
-	priced := func(item, label string, price float64, quantity func() expr) {
-		if price != 0 {
-			amount := quantity().times(p.given(label, cents, price))
-			p.quantities[item] = func() expr { return amount }
-		}
-	}
-	priced(finance.ElectricityItem, "Power price (¤/MWh)", terms.ElectricityPerMWh, func() expr { return electricity })
-	priced(finance.CreditItem, "Production credit (¤/MWh)", terms.CreditPerMWh, electricity.negated)
-	priced(finance.HeatItem, "Heat price (¤/MWh)", terms.HeatPerMWh, func() expr { return p.given("Heat sold (MWh a year)", whole, p.plan.HeatSoldMWh) })
-	priced(finance.CapacityItem, "Capacity payment (¤/MW a year)", terms.CapacityPerMWYear, func() expr { return p.given("Power (MW)", tenths, p.plan.PowerMW) })
-	ofInvestment := func(item string, share float64, sign func(expr) expr) {
-		if share != 0 {
-			stated := p.given(sentenceCase(item)+", of the investment", percent, share)
-			p.quantities[item] = func() expr { return sign(stated).times(p.investment) }
-		}
-	}
-	ofInvestment(finance.GrantItem, terms.Grant, expr.negated)
-	ofInvestment(finance.InvestmentCreditItem, terms.InvestmentCredit, expr.negated)
-	ofInvestment(finance.SalvageItem, terms.Salvage, func(e expr) expr { return e })
 }
 
 func (p *proForma) addTimeline() {
@@ -147,7 +124,7 @@ func (p *proForma) schedule(label, format string, from int, values []float64, re
 
 func (p *proForma) addProject() (taxable, tax series) {
 	p.row("Investment (¤)", section)
-	p.investment, p.paid = p.addTotal("Investment", func(i planItem) bool { return i.Category == finance.Investment && i.Name != finance.GrantItem })
+	p.quantities[finance.OfInvestment], p.paid = p.addTotal("Investment", planItem.isInvestment)
 	_, grant := p.addItems(func(i planItem) bool { return i.Name == finance.GrantItem })
 
 	p.row("Operation (¤)", section)
@@ -183,17 +160,20 @@ func (p *proForma) addItems(picks func(planItem) bool) (amount expr, inYear func
 	var amounts series
 	columns := make([]series, p.years)
 	for _, item := range p.items {
-		when, listed := finance.ScheduleOf(item.Category, item.Name)
+		rule, listed := finance.Describe(item.Category, item.Name)
 		if !listed || !picks(item) {
 			continue
 		}
 		stated := expr{value: item.Amount}
-		if quantity, follows := p.quantities[item.Name]; follows {
-			stated = quantity()
+		if rate, follows := p.rates[item]; follows {
+			stated = rate.times(p.quantities[rule.Basis])
 		}
 		stated = p.figure(sentenceCase(item.Name), whole, stated)
+		if rule.PartOf != finance.LumpSum {
+			p.quantities[rule.PartOf] = p.quantities[rule.PartOf].plus(stated)
+		}
 		amounts = append(amounts, stated)
-		for t, cell := range p.fill(len(p.rows)-1, whole, func(t int, _ expr) expr { return stated.times(p.factorOf(when, t)) }) {
+		for t, cell := range p.fill(len(p.rows)-1, whole, func(t int, _ expr) expr { return stated.times(p.factorOf(rule.Schedule, t)) }) {
 			columns[t] = append(columns[t], cell)
 		}
 	}

@@ -3,6 +3,7 @@ package workbook
 import (
 	"math"
 
+	"github.com/fuelshed/fuelshed/internal/model/finance"
 	"github.com/fuelshed/fuelshed/reports/internal/table"
 )
 
@@ -60,7 +61,7 @@ func (p *proForma) addLoan(rate expr) (loan expr, drawn, service series) {
 		service = p.line("Debt service", whole, strong, func(t int) expr { return repaying[t].times(covering(t)).over(cover) })
 		loan = p.figure(loanLabel, whole, service.sumProduct(toStart))
 	} else {
-		loan = p.figure(loanLabel, whole, p.given("Loans, of the investment", percent, debt.Share).times(p.investment, owedForOne))
+		loan = p.figure(loanLabel, whole, p.given("Loans, of the investment", percent, debt.Share).times(p.quantities[finance.OfInvestment], owedForOne))
 		payment := p.figure("Level payment", whole, loan.over(repaying.sumProduct(toStart)))
 		service = p.line("Debt service", whole, strong, func(t int) expr { return repaying[t].times(payment) })
 	}
