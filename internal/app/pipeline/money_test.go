@@ -121,8 +121,8 @@ func TestEachFigureOfTheNearestMissMakesItPay(t *testing.T) {
 	v.DiscountAndTax()
 	v.Write("town.csv", "x,y,mwh\n"+testplace.Point(2.5, 8.5, ",")+",8000\n")
 	v.Add("[layers.consumers]\npath = 'town.csv'\ncrs = 'EPSG:32718'\ndemand_field = 'mwh'")
-	// At today's heat price, no pipe pays.
-	v.Edit("electricity_per_mwh = 100", "electricity_per_mwh = 70\nheat_per_mwh = 1\ngrant = 0.1\ninflation = 0.03\nconstruction = [0.5, 0.5]\nramp_up = [0.7]")
+	// The pipe does not pay today, and does with the grant that the plant needs.
+	v.Edit("electricity_per_mwh = 100", "electricity_per_mwh = 55\nheat_per_mwh = 3.5\ngrant = 0.1\ninflation = 0.03\nconstruction = [0.5, 0.5]\nramp_up = [0.7]")
 	v.Edit("[costs]", "[costs]\nheat_pipe_per_km = 100_000\nmax_heat_pipe_km = 3")
 	v.Edit("investment = 3_000_000", "investment = 3_000_000\nheat_mwh_per_year = 10_000")
 	v.Edit("investment = 7_000_000", "investment = 7_000_000\nmax = 0")
@@ -131,7 +131,7 @@ func TestEachFigureOfTheNearestMissMakesItPay(t *testing.T) {
 	v.WantText("(A,small,t)", "select site, plant_type, abs(npv - (select max(standalone_npv) from valley.candidates)) < 1e-3 from valley.report_near_misses")
 
 	for old, figure := range map[[2]string]float64{
-		{"electricity_per_mwh = ", "70"}: *miss.ElectricityPerMWh, {"heat_per_mwh = ", "1"}: *miss.HeatPerMWh, {"grant = ", "0.1"}: *miss.Grant,
+		{"electricity_per_mwh = ", "55"}: *miss.ElectricityPerMWh, {"heat_per_mwh = ", "3.5"}: *miss.HeatPerMWh, {"grant = ", "0.1"}: *miss.Grant,
 	} {
 		for plants, factor := range []float64{0.9999, 1.0001} {
 			changed := fmt.Sprint(old[0], figure*factor)

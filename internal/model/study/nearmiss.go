@@ -12,34 +12,38 @@ type NearMiss struct {
 	ElectricityPerMWh, HeatPerMWh, Grant *float64
 }
 
-// NearMiss changes one figure at a time, for a plant that stands alone. At another heat price, it may lay another pipe.
+// NearMiss changes one figure at a time, for a plant that stands alone. At another heat price or grant, it may lay another pipe.
 func (s *Study) NearMiss(sc *scenario.Scenario, chosen optimize.Plant) NearMiss {
-	plants := []optimize.Plant{chosen}
-	laid := optimize.Plan{Plants: plants}.Pipes()
-	deliveries := s.Deliveries(sc, chosen)
-	economics := finance.New(sc)
-	miss := NearMiss{Plant: s.appraisePlant(sc, economics, chosen, s.Built(sc, economics, plants, laid)[0])}
+	plants, economics := []optimize.Plant{chosen}, finance.New(sc)
+	built := s.Built(sc, economics, plants, optimize.Plan{Plants: plants}.Pipes())[0]
+	miss := NearMiss{Plant: s.appraisePlant(sc, economics, chosen, built)}
 	miss.ElectricityPerMWh = miss.Account.BreakEvenElectricityPerMWh()
 
-	if grant := breakEven(sc, func(f *scenario.Finance) *float64 { return &f.Grant }, func(e *finance.Economics) finance.Account {
-		return s.Built(sc, e, plants, laid)[0].Account(deliveries)
-	}); grant != nil && *grant <= 1 {
-		miss.Grant = grant
+	deliveries := s.Deliveries(sc, chosen)
+	try := func(pipeKM, soldMWh float64) {
+		account := func(e *finance.Economics) finance.Account {
+			return e.Plant(miss.Type, s.Sites[chosen.Site].Place).WithHeat(pipeKM, soldMWh).Account(deliveries)
+		}
+		if budget := sc.Optimize.Budget; budget == nil || account(economics).Investment <= *budget {
+			miss.HeatPerMWh = lower(miss.HeatPerMWh, breakEven(sc, func(f *scenario.Finance) *float64 { return &f.HeatPerMWh }, account))
+			miss.Grant = lower(miss.Grant, breakEven(sc, func(f *scenario.Finance) *float64 { return &f.Grant }, account))
+		}
 	}
+	try(0, 0)
 	for _, pipe := range s.pipes(chosen.Site, s.longestPipesKM(sc)) {
-		withPipe := func(e *finance.Economics) finance.Account {
-			soldMWh := min(e.HeatMWh(miss.Type), s.Networks[pipe.Network].limitMWh())
-			return e.Plant(miss.Type, s.Sites[chosen.Site].Place).WithHeat(pipe.KM, soldMWh).Account(deliveries)
-		}
-		if budget := sc.Optimize.Budget; budget != nil && withPipe(economics).Investment > *budget {
-			continue
-		}
-		price := breakEven(sc, func(f *scenario.Finance) *float64 { return &f.HeatPerMWh }, withPipe)
-		if price != nil && (miss.HeatPerMWh == nil || *price < *miss.HeatPerMWh) {
-			miss.HeatPerMWh = price
-		}
+		try(pipe.KM, min(economics.HeatMWh(miss.Type), s.Networks[pipe.Network].limitMWh()))
+	}
+	if miss.Grant != nil && *miss.Grant > 1 {
+		miss.Grant = nil
 	}
 	return miss
+}
+
+func lower(a, b *float64) *float64 {
+	if a == nil || b != nil && *b < *a {
+		return b
+	}
+	return a
 }
 
 // breakEven is the value of a key at which an account's NPV, which must be linear in it, rises through 0.
