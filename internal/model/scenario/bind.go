@@ -112,6 +112,11 @@ func (f *findings) bindList(key string, value any, target reflect.Value) {
 			f.add(key, "is a list of sections", fmt.Sprintf("begin each with [[%s]], in double brackets", key))
 			return
 		}
+		// One number would be read as the first year's share, where a rate for every year or a count of years was meant.
+		if key == "finance.depreciation" || key == "finance.construction" {
+			f.add(key, "is "+describe(value), "give a list with the share of the investment for each year, as in [0.5, 0.3, 0.2]")
+			return
+		}
 		items = []any{value}
 	}
 	target.Set(reflect.MakeSlice(target.Type(), len(items), len(items)))

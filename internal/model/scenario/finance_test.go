@@ -17,6 +17,8 @@ func TestEachFaultOfMoneyHasARemedy(t *testing.T) {
 		finance + "construction = []":                                "adds up to 0",
 		finance + "ramp_up = [0.1, 0.2, 0.3, 0.4]":                   "4 years, but finance.years is 3",
 		finance + "depreciation = [0.6, 0.6]":                        "1 or less",
+		finance + "depreciation = 0.05":                              "is 0.05|for each year",
+		finance + "construction = 1":                                 "is 1|for each year",
 		finance + "depreciation = []":                                "write [0]",
 		finance + "inflation = 3":                                    "write 0.02 for 2%",
 		finance + "grant = 30":                                       "write 0.3 for 30%",

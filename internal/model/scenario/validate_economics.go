@@ -98,11 +98,17 @@ func (s *Scenario) validatePlantTypes(f *findings) {
 		}
 		f.unique(key+"name", plant.Name, names)
 		plant.validate(f, key)
-		if most := plant.spareMWh(maxTotalEfficiency); s.Layers.Consumers != nil && plant.HeatMWhPerYear > most && !f.touches(entry("plant_types", i)) {
+		if s.refusesHeat(plant) && !f.touches(entry("plant_types", i)) {
 			f.wrong(key+"heat_mwh_per_year", plant.HeatMWhPerYear,
-				fmt.Sprintf("the plant's fuel holds at most %.0f MWh beyond its electricity, even with flue-gas condensation, so check the heat and the efficiency", most))
+				fmt.Sprintf("the plant's fuel holds at most %.0f MWh beyond its electricity, even with flue-gas condensation, so check the heat and the efficiency",
+					plant.spareMWh(maxTotalEfficiency)))
 		}
 	}
+}
+
+// refusesHeat reports whether a type could sell more heat than any plant gets from its fuel.
+func (s *Scenario) refusesHeat(plant PlantType) bool {
+	return s.Layers.Consumers != nil && plant.HeatMWhPerYear > plant.spareMWh(maxTotalEfficiency)
 }
 
 // spareMWh is the heat that a year's fuel leaves after the electricity, at an efficiency of heat and power together.

@@ -93,7 +93,7 @@ func (s *Scenario) warnOfEconomics(f *findings) {
 		if plant.ElectricEfficiency <= 0 {
 			continue
 		}
-		if spareMWh := plant.spareMWh(1); plant.HeatMWhPerYear > spareMWh {
+		if spareMWh := plant.spareMWh(1); plant.HeatMWhPerYear > spareMWh && !s.refusesHeat(plant) {
 			f.add(key+"heat_mwh_per_year",
 				fmt.Sprintf("is %s, but the plant's fuel holds only %.0f MWh beyond its electricity", number(plant.HeatMWhPerYear), spareMWh),
 				"that takes flue-gas condensation, so check the heat and the efficiency")
