@@ -143,3 +143,38 @@ func TestEachFigureOfTheNearestMissMakesItPay(t *testing.T) {
 		}
 	}
 }
+
+// A loses 500,000 on 10,000 t of its one cell, but more on the whole cell. C loses 600,000, or 300,000 with a pipe that costs 100,000.
+func TestTheNearestMissKeepsToTheBudgetAndToWholeCells(t *testing.T) {
+	testdb.SkipIfShort(t)
+	v := newValley(t)
+	v.Forest(func(east, north int) float64 {
+		return map[[2]int]float64{{2, 5}: 12_000, {13, 6}: 10_000}[[2]int{east, north}]
+	})
+	v.Edit("radius_km = 8", "radius_km = 2")
+	v.Edit("electricity_per_mwh = 100", "electricity_per_mwh = 60\nheat_per_mwh = 5")
+	const miss = "select site, round(npv) from valley.report_near_misses"
+	v.Edit("gap = 0", "gap = 0\nmodel = 'binary'")
+	v.run(pipeline.Options{})
+	v.WantText("(C,-600000)", miss)
+
+	v.Edit("model = 'binary'", "budget = 3_050_000")
+	v.Write("town.csv", "x,y,mwh\n"+testplace.Point(13.5, 4.5, ",")+",8000\n")
+	v.Add("[layers.consumers]\npath = 'town.csv'\ncrs = 'EPSG:32718'\ndemand_field = 'mwh'")
+	v.Edit("[costs]", "[costs]\nheat_pipe_per_km = 100_000")
+	v.Edit("investment = 3_000_000", "investment = 3_000_000\nheat_mwh_per_year = 10_000")
+	v.run(pipeline.Options{})
+	v.WantText("(A,-500000)", miss)
+}
+
+func TestALoanThatSkipsAYearGetsAWarning(t *testing.T) {
+	testdb.SkipIfShort(t)
+	v := newValley(t)
+	v.Edit("[finance]", "[finance]\nramp_up = [0.5]\ndebt = { dscr = 2, rate = 0.05, years = 8 }")
+	const warned = "select count(*) from valley.report_warnings where warning like '%has a year with no EBITDA%'"
+	v.run(pipeline.Options{})
+	v.WantNumber(0, warned)
+	v.Edit("ramp_up = [0.5]", "ramp_up = [0]")
+	v.run(pipeline.Options{})
+	v.WantNumber(1, warned)
+}

@@ -1,5 +1,7 @@
 package finance
 
+import "slices"
+
 // The optimizer weighs nothing in this file: it is worked out for the plants that were chosen.
 
 const monthsPerYear = 12
@@ -76,6 +78,13 @@ func (a Account) BorrowsMoreThanItPays() bool {
 		excess += year.Drawn - year.Investment()
 	}
 	return debt != nil && debt.DSCR > 0 && excess > 0
+}
+
+// DefersDebtService reports whether a loan that is sized by its cover skips a year, for want of any EBITDA.
+// Such a year has no DSCR, so MinDSCR does not show it.
+func (a Account) DefersDebtService() bool {
+	e := a.economics
+	return a.Loan() > 0 && slices.ContainsFunc(a.Years[e.first:e.first+e.finance.Debt.Years], func(y Year) bool { return y.DebtService == 0 })
 }
 
 // MinDSCR is the lowest cover of any year with debt service.

@@ -123,7 +123,7 @@ func TestYearsAndItemsAddUpToTheObjective(t *testing.T) {
 		scale := *account.BreakEvenFuelPerT() / *account.FuelCostPerT()
 		var fuel float64
 		for _, item := range account.Items {
-			if schedule, _ := finance.ScheduleOf(item.Category, item.Name); schedule.Escalation == "fuel" || schedule.Escalation == "haul" {
+			if schedule, _ := finance.Describe(item.Category, item.Name); schedule.Escalation == "fuel" || schedule.Escalation == "haul" {
 				fuel += item.PresentValue
 			}
 		}
@@ -139,13 +139,29 @@ func TestYearsAndItemsAddUpToTheObjective(t *testing.T) {
 func TestWithNoTaxInflationChangesNoNPV(t *testing.T) {
 	for seed := range uint64(300) {
 		e, _ := randomTerms(seed)
-		// The investment credit is a tax credit: like depreciation, it is not indexed.
-		e.sc.Finance.IncomeTaxRate, e.sc.Finance.InvestmentCredit = 0, 0
+		e.sc.Finance.IncomeTaxRate = 0
 		inflated := e.account()
 		near(t, "the levelised cost", *inflated.LCOEPerMWh(), *inflated.BreakEvenElectricityPerMWh(), 1e-7)
 		e.sc.Finance.Inflation = 0
-		near(t, "the NPV with inflation", inflated.NPV(), e.account().NPV(), 1e-4)
+		steady := e.account()
+		near(t, "the NPV with inflation", inflated.NPV()-investmentCredit(inflated), steady.NPV()-investmentCredit(steady), 1e-4)
 	}
+}
+
+// investmentCredit is the present value of the one item that inflation erodes with no tax. Like depreciation, it is not indexed.
+func investmentCredit(account finance.Account) float64 {
+	for _, item := range account.Items {
+		if item.Name == "investment credit" {
+			return item.PresentValue
+		}
+	}
+	return 0
+}
+
+func TestTheInvestmentCreditIsAShareOfWhatWasPaid(t *testing.T) {
+	e := yearByYear()
+	e.sc.Finance.InvestmentCredit = 0.1
+	near(t, "its present value", investmentCredit(e.account()), 0.1*(1_200_000+1_836_000)/(1.071*1.071), 1e-6)
 }
 
 // With no tax and no fee, the lender and the reserves earn exactly their rate on whatever they hold.

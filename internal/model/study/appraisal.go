@@ -133,5 +133,10 @@ func (a Appraisal) Warnings(currency string) (warnings []string) {
 		warnings = append(warnings, fmt.Sprintf(
 			"finance.debt.dscr gives the plant at %s a loan above its investment, which few lenders allow; size the loan by share instead", a.Plants[n].Site))
 	}
+	if n := slices.IndexFunc(a.Plants, func(p Plant) bool { return p.Account.DefersDebtService() }); n >= 0 {
+		warnings = append(warnings, fmt.Sprintf(
+			"the plant at %s has a year with no EBITDA, in which a loan sized by finance.debt.dscr pays nothing and grows by its interest; "+
+				"its lowest DSCR leaves that year out, so size the loan by share to see it", a.Plants[n].Site))
+	}
 	return warnings
 }
