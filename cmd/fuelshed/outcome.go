@@ -22,10 +22,17 @@ func (a *app) printOutcome(sc *scenario.Scenario, outcome pipeline.Outcome) {
 	plan := outcome.Plan
 	fmt.Fprintln(a.stdout)
 	if len(outcome.Plants) == 0 {
-		fmt.Fprintln(a.stdout, "The plan is to build nothing: no plant was found that can be fed and pays for itself.")
+		within := ""
+		if sc.Optimize.Budget != nil {
+			within = " within the budget"
+		}
+		fmt.Fprintf(a.stdout, "The plan is to build nothing: no plant was found%s that can be fed and pays for itself.\n", within)
 		a.printNearMisses(sc, outcome.NearMisses)
 	} else {
 		a.printPlants(outcome.Appraisal)
+		if sc.Finance.Inflation != 0 {
+			fmt.Fprintln(a.stdout, "Each IRR includes inflation. NPV and investment are in the money of year 0.")
+		}
 	}
 	proof := "with no proved bound"
 	if !math.IsInf(plan.Bound, 0) {
@@ -99,8 +106,12 @@ func (a *app) printNearMisses(sc *scenario.Scenario, misses []study.NearMiss) {
 
 func (a *app) printFinancing(sc *scenario.Scenario, plan finance.Account) {
 	if plan.Loan() > 0 {
-		fmt.Fprintf(a.stdout, "Loans of %s give a lowest DSCR of %s and an equity IRR of %s. The optimizer did not weigh them.\n",
-			money(plan.Loan(), sc.Currency), optional("%.2f", plan.MinDSCR(), 1), optional("%.1f%%", plan.EquityIRR(), 100))
+		equityIRR := "no unique equity IRR"
+		if irr := plan.EquityIRR(); irr != nil {
+			equityIRR = fmt.Sprintf("an equity IRR of %.1f%%", 100**irr)
+		}
+		fmt.Fprintf(a.stdout, "Loans of %s give a lowest DSCR of %s and %s. The optimizer did not weigh them.\n",
+			money(plan.Loan(), sc.Currency), optional("%.2f", plan.MinDSCR(), 1), equityIRR)
 	}
 }
 

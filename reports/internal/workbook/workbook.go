@@ -22,7 +22,7 @@ type filler func(context.Context, *published.Study) (body, error)
 
 // sheets is the workbook. A new tab is a query in sql/reports and a line here. Excel reserves the name "History".
 var sheets = []sheet{
-	{"Summary", "The recommended plan, as the optimizer valued it.", labelled("sheet_summary")},
+	{"Summary", "The recommended plan, as the optimizer valued it. IRR and payback are in money terms; other figures are in the money of year 0.", labelled("sheet_summary")},
 	{"Plants", "From the highest NPV down. IRR and payback are in money terms, and blank where none exists; other figures are in the money of year 0.", listed("sheet_plants")},
 	{"Near misses", "The plant of each type that comes nearest to paying. Any one of the last three figures makes its NPV zero.", listed("sheet_near_misses")},
 	{"Pro forma", "All plants together, in the money of each year. Blue figures may be changed: the formulas follow, but the choice of plants does not.", fillProForma},
