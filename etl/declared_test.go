@@ -101,6 +101,8 @@ func TestAttributeTables(t *testing.T) {
 	p.write("b.asc.aux.xml", `<PAMDataset><PAMRasterBand band="1"><GDALRasterAttributeTable>`+table+`</GDALRasterAttributeTable></PAMRasterBand></PAMDataset>`)
 	layer := inUTM(biomass("b.asc", "t/yr"))
 	p.refuses(layer, `["Stock"]`, "set field")
+	p.vrt("b.vrt", utm, 4, pixelsOf("b.asc", 0, 4))
+	p.refuses(biomass("b.vrt", "t/yr"), `["Stock"]`)
 	layer.Field = "stock"
 	p.refuses(layer, "holds 0", "no row")
 	layer.NoData = new(0.0)

@@ -159,7 +159,7 @@ func TestMasksBecomePolygonsAndSites(t *testing.T) {
 	p.has("min(st_xmin(geom)) from features", west-1500, 1e-9) // a pixel beyond the grid, with its buffer
 	mask.BufferM = 0
 	p.load(mask)
-	p.has(areaKM2, 7, 1e-9)
+	p.has(areaKM2, 8, 1e-9) // the pixel that touches the grid is read too
 	p.raster("zeros.tif", "-a_nodata 0 -a_srs "+utm, asciiGrid(west, north, 1000, "0 1 2"))
 	p.load(scenario.Layer{Role: scenario.RoleConstraint, Path: "zeros.tif", Values: []float64{0, 1}})
 	p.has(areaKM2, 2, 1e-9)

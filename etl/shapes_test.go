@@ -28,14 +28,13 @@ func TestClosedLinesAreAreas(t *testing.T) {
 	t.Parallel()
 	p := newPlace(t)
 	p.shapes("r.csv", "n", "MULTILINESTRING("+outline(3, 3, 1)+","+outline(2, 2, 4)+")|1", "LINESTRING"+outline(10, 10, 2)+"|2")
-	for _, layer := range []scenario.Layer{{Role: scenario.RoleRegion}, {Role: scenario.RoleConstraint, BufferM: 50}} {
-		layer.Path = "r.csv"
-		p.warns(p.load(layer), "3 closed lines")
-		p.has(areaKM2, 16-1+4, 1e-9)
-	}
+	p.warns(p.load(scenario.Layer{Role: scenario.RoleRegion, Path: "r.csv"}), "3 closed lines")
+	p.has(areaKM2, 16-1+4, 1e-9)
+	p.load(scenario.Layer{Role: scenario.RoleConstraint, Path: "r.csv", BufferM: 50})
+	p.has(areaKM2, 19+28*0.05, 1e-3) // with a rim along 28 km of outline
 	p.shapes("roads.csv", "n", "LINESTRING"+outline(2, 2, 4)+"|1", "LINESTRING(701000 5691000,709000 5691000)|2")
 	p.warns(p.load(scenario.Layer{Role: scenario.RoleConstraint, Path: "roads.csv", BufferM: 50}), "1 closed line among open ones")
-	p.has(areaKM2, 0, 0)
+	p.has(areaKM2, 24*0.1, 1e-2)
 }
 
 func TestTotalsOfNestedAreasCountOnce(t *testing.T) {

@@ -40,20 +40,14 @@ func (w *Workspace) Readings(ctx context.Context) (lines []string, err error) {
 
 func (w *Workspace) describeCover(ctx context.Context, layer scenario.Layer, loaded store.Layer) (string, error) {
 	reading := loaded.Summary.Reading
-	if reading.ExtentIn == "" {
+	if reading.ExtentIn == "" || layer.Role == scenario.RoleRegion {
 		return "", nil
 	}
 	probes, err := w.probe(ctx, loaded)
 	if err != nil {
 		return "", err
 	}
-	inExtent := 0
-	for _, p := range probes {
-		if box := reading.Extent; p.X >= box.XMin && p.X <= box.XMax && p.Y >= box.YMin && p.Y <= box.YMax {
-			inExtent++
-		}
-	}
-	extent := percent(float64(inExtent)/float64(max(len(probes), 1))) + " of the region with its extent"
+	extent := percent(shareWithin(reading.Extent, probes)) + " of the region with its extent"
 	switch {
 	case reading.Probes != "" && loaded.Summary.OnGrid:
 		return percent(1-sharesOf(reading, probes).Empty) + " of the region with data", nil

@@ -4,13 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"github.com/fuelshed/fuelshed/internal/base/figure"
 	"github.com/fuelshed/fuelshed/internal/base/problem"
 	"github.com/fuelshed/fuelshed/internal/db/script"
 	"github.com/fuelshed/fuelshed/internal/db/store"
-	"github.com/fuelshed/fuelshed/internal/model/coverage"
 	"github.com/fuelshed/fuelshed/internal/model/grid"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
@@ -19,10 +17,6 @@ const (
 	// A layer whose nearest feature is further from the grid is taken to be in the wrong place.
 	// The same coordinates in the next UTM zone lie several hundred kilometres away.
 	maxOffGridKM = 100
-	// A raster that covers less of the region draws a warning. Coasts seldom match to the cell.
-	wellCovered = 0.95
-	// Ground beyond a raster's edge or between its tiles draws one from this share on.
-	smallestGap = 0.005
 )
 
 // Survey finds the cells of the region, and lists the loaded layers that miss it.
@@ -102,94 +96,6 @@ func (w *Workspace) checkCoverage(ctx context.Context, layer scenario.Layer) err
 		},
 	})
 	return err
-}
-
-// missedShare is the part of the region that a layer should have data for and has not, or 0 if that is too little to mention.
-func (w *Workspace) missedShare(ctx context.Context, layer scenario.Layer, loaded store.Layer, found cellCover) (float64, error) {
-	reading, spec := loaded.Summary.Reading, layer.Role.Spec()
-	isMapOfRates := spec.Raster == scenario.RasterMeans
-	if layer.Role == scenario.RoleCandidates || layer.Role == scenario.RoleCandidateZone || reading.Probes == "" && !isMapOfRates {
-		return 0, nil
-	}
-	probes, err := w.probe(ctx, loaded)
-	if err != nil {
-		return 0, err
-	}
-	if reading.Probes == "" {
-		return atLeast(1-shareUnderFeatures(probes), 1-wellCovered), nil
-	}
-	shares := sharesOf(reading, probes)
-	switch {
-	case isMapOfRates && float64(found.CoveredCells) < wellCovered*float64(found.RegionCells):
-		return max(shares.Empty, 1-float64(found.CoveredCells)/float64(found.RegionCells)), nil
-	case spec.Sparse && shares.HasVoid:
-		return shares.Empty, nil
-	}
-	return atLeast(shares.Uncovered, smallestGap), nil
-}
-
-func atLeast(share, least float64) float64 {
-	if share < least {
-		return 0
-	}
-	return share
-}
-
-func describeMiss(layer scenario.Layer, loaded store.Layer, share float64, found cellCover) string {
-	text := "it has no data for " + percent(share) + " of the region"
-	switch {
-	case layer.Role.Spec().Sparse:
-		text += ", which therefore counts for nothing"
-	case layer.Role == scenario.RoleConstraint:
-		text += ", and forbids nothing there"
-	case loaded.Summary.OnGrid:
-		text += fmt.Sprintf(", and none at all for %s of the region's %s", figure.Whole(found.RegionCells-found.CoveredCells), figure.Count(found.RegionCells, "cell"))
-	}
-	return text + "; check that no part of it is missing"
-}
-
-// probed is one of coverage.Points that is in the region.
-type probed struct {
-	Position     int
-	X, Y         float64
-	UnderFeature bool
-}
-
-// outline is the layer whose own edge bounds the study, where neither a region nor grid.bounds does.
-func (w *Workspace) outline() store.Layer {
-	if len(w.sc.Grid.Bounds) > 0 || w.sc.Layers.Region != nil {
-		return store.Layer{}
-	}
-	if biomass := w.layer(scenario.RoleBiomass); biomass.Present() {
-		return biomass
-	}
-	return w.layer(scenario.RoleBiomassType)
-}
-
-func (w *Workspace) probe(ctx context.Context, loaded store.Layer) ([]probed, error) {
-	g, points := w.grid, coverage.Points(w.grid)
-	probes, err := script.Rows[probed](ctx, w.tx, "inputs/probes", script.Args{
-		"source": loaded.ID, "inside": w.inside.ID, "srid": g.SRID,
-		"cells": column(points, func(p coverage.Point) int32 { return g.CellID(int(p.Row), int(p.Column)) }),
-		"xs":    column(points, func(p coverage.Point) float64 { return g.West + p.Column*g.CellSizeM }),
-		"ys":    column(points, func(p coverage.Point) float64 { return g.North - p.Row*g.CellSizeM }),
-	})
-	edge := w.outline().Summary.Reading.Probes
-	return slices.DeleteFunc(probes, func(p probed) bool { return edge != "" && edge[p.Position] == coverage.Beyond }), err
-}
-
-func sharesOf(reading coverage.Reading, probes []probed) coverage.Shares {
-	return coverage.SharesOf(reading.Probes, column(probes, func(p probed) int { return p.Position }))
-}
-
-func shareUnderFeatures(probes []probed) float64 {
-	under := 0
-	for _, p := range probes {
-		if p.UnderFeature {
-			under++
-		}
-	}
-	return float64(under) / float64(max(len(probes), 1))
 }
 
 // judgePlace refuses a layer that is nowhere near the region.

@@ -17,7 +17,8 @@ func Match(pattern string) ([]string, error) {
 	if !isPattern(pattern) {
 		return []string{pattern}, nil
 	}
-	found := matchBelow("/", strings.Split(strings.Trim(pattern, "/"), "/"))
+	volume := filepath.VolumeName(pattern)
+	found := matchBelow(volume+string(filepath.Separator), strings.Split(strings.Trim(filepath.ToSlash(pattern[len(volume):]), "/"), "/"))
 	if found == nil {
 		return nil, &problem.Input{Cause: "no file matches it", Remedy: "check the pattern, which starts from the scenario's folder"}
 	}

@@ -50,6 +50,15 @@ func (r *Raster) ClassName(pixel float64) string {
 // bookkeeping matches the columns that any attribute table may have, which say nothing of the ground.
 var bookkeeping = regexp.MustCompile(`(?i)^(value|count|histogram|[of]id_?|objectid|rowid|red|green|blue|alpha|opacity|[rgba]|area.*|.*_area|binvalues)$`)
 
+// usesTable is false of a mask, and of classes that are the pixels' own values.
+func usesTable(layer scenario.Layer) bool {
+	return layer.Field != "" || layer.Role.Spec().Quantity != ""
+}
+
+func columnOf(table *gdal.AttributeTable, field string) int {
+	return slices.IndexFunc(table.Columns, func(name string) bool { return strings.EqualFold(name, field) })
+}
+
 // useTable replaces each pixel by its value in the column that the layer's field names.
 func (r *Raster) useTable(table *gdal.AttributeTable, layer scenario.Layer, classes *Classes) error {
 	if layer.Field == "" {
@@ -58,7 +67,7 @@ func (r *Raster) useTable(table *gdal.AttributeTable, layer scenario.Layer, clas
 	if table == nil {
 		return &problem.Input{Cause: "it holds a raster with no attribute table, on which field has no effect", Remedy: "remove that key, or put its .aux.xml or .vat.dbf file beside it"}
 	}
-	column := slices.IndexFunc(table.Columns, func(name string) bool { return strings.EqualFold(name, layer.Field) })
+	column := columnOf(table, layer.Field)
 	if column < 0 {
 		return &problem.Input{Cause: fmt.Sprintf("field names %q, but its attribute table has %q", layer.Field, table.Columns), Remedy: "name one of them"}
 	}

@@ -44,17 +44,15 @@ func FromFile(ctx context.Context, file gdal.Dataset, layer scenario.Layer, clas
 	if err != nil {
 		return nil, err
 	}
-	if err := r.heedVRT(ctx, file, number); err != nil {
-		return nil, err
-	}
-	if layer.Field == "" && layer.Role.Spec().Quantity == "" {
-		return r, nil
+	inherited, err := r.heedVRT(ctx, file, number, layer)
+	if err != nil || !usesTable(layer) {
+		return r, err
 	}
 	table, err := file.AttributeTable(ctx, info, number)
 	if err != nil {
 		return nil, err
 	}
-	return r, r.useTable(table, layer, classes)
+	return r, r.useTable(cmp.Or(table, inherited), layer, classes)
 }
 
 // These are GDAL's long names of formats.
@@ -149,41 +147,6 @@ func declaredUnit(info *gdal.RasterInfo, number int) string {
 		unit = cmp.Or(unit, info.Metadata.Get(keys...))
 	}
 	return unit
-}
-
-// heedVRT takes the gaps of a VRT for no data, and asks its first tile for the unit, which gdalbuildvrt drops.
-func (r *Raster) heedVRT(ctx context.Context, file gdal.Dataset, band int) error {
-	layout, err := files.ReadVRTLayout(file, band)
-	if err != nil {
-		return err
-	}
-	if layout.FillsWithZero && !r.Masked {
-		r.Warn("the VRT declares no nodata, so it gives 0 where its sources have none; build it again with -vrtnodata, or -dstnodata if it is warped")
-	}
-	if r.Unit == "" && layout.FirstSource != "" {
-		if info, err := (gdal.Dataset{Name: layout.FirstSource, Dir: file.Dir}).DescribeRaster(ctx); err == nil && len(info.Bands) > 0 {
-			r.Unit = declaredUnit(info, 1)
-		}
-	}
-	if r.Covered = layout.Covered; r.Covered == nil {
-		return nil
-	}
-	read := r.ReadStored
-	r.ReadStored = func(ctx context.Context, window image.Rectangle, each func(int, []float64) error) error {
-		kept := make([]float64, window.Dx())
-		return read(ctx, window, func(y int, row []float64) error {
-			for x := range kept {
-				kept[x] = math.NaN()
-			}
-			for _, box := range layout.Covered {
-				if part := box.Intersect(image.Rect(window.Min.X, y, window.Max.X, y+1)).Sub(window.Min); !part.Empty() {
-					copy(kept[part.Min.X:part.Max.X], row[part.Min.X:])
-				}
-			}
-			return each(y, kept)
-		})
-	}
-	return nil
 }
 
 // marksNone reports whether a source's own nodata applies. A mask that lists it among its values means those pixels.

@@ -33,7 +33,7 @@ func ReadPlain(layer scenario.Layer, key Key) (*Plain, error) {
 	if err != nil {
 		return nil, err
 	}
-	plain := &Plain{Table: gdal.Table{Columns: found.header.uniqueNames(nil)}, Warnings: warnings}
+	plain := &Plain{Table: gdal.Table{Columns: found.header.uniqueNames(nil)}, Warnings: append(warnings, found.dropTotal()...)}
 	hasText := make([]bool, len(plain.Columns))
 	for _, record := range found.rows {
 		values := make([]*string, len(plain.Columns))

@@ -9,7 +9,9 @@ import (
 
 	"github.com/fuelshed/fuelshed/internal/app/pipeline"
 	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/base/progress"
 	"github.com/fuelshed/fuelshed/internal/dev/testdb"
+	"github.com/fuelshed/fuelshed/internal/dev/testplace"
 )
 
 // tile is one of four that cover the valley from west to east, with 15,000 t in two pixels.
@@ -65,6 +67,37 @@ func TestCheckShowsWhatItRead(t *testing.T) {
 	} {
 		if !strings.Contains(shown, want) {
 			t.Errorf("no %q in:\n%s", want, shown)
+		}
+	}
+}
+
+// warnings keeps those of a load.
+type warnings struct {
+	progress.Silent
+	all *[]string
+}
+
+func (w warnings) Warn(text string) { *w.all = append(*w.all, text) }
+
+func TestLayersThatMissPartOfTheRegionSayHowMuch(t *testing.T) {
+	testdb.SkipIfShort(t)
+	v := newValley(t)
+	box := func(eastKM float64) string {
+		corners := []string{testplace.Point(0, 0, " "), testplace.Point(eastKM, 0, " "), testplace.Point(eastKM, 10, " "), testplace.Point(0, 10, " ")}
+		return "SRID=32718;POLYGON((" + strings.Join(append(corners, corners[0]), ",") + "))"
+	}
+	v.Write("counties.csv", "geom|t\n"+box(12)+"|50000\n")
+	v.Edit(`path = "biomass.txt"`, "path = 'counties.csv'\nfield = 't'")
+	v.Write("tax.csv", "geom|rate\n"+box(18)+"|0.01\n")
+	v.Add("[layers.building_tax]\npath = 'tax.csv'\nfield = 'rate'")
+	v.Write("types.asc", "ncols 2\nnrows 1\nxllcorner 700000\nyllcorner 5700000\ncellsize 10000\nnodata_value 0\n1 0\n")
+	v.Add("[layers.biomass_type]\npath = 'types.asc'\ncrs = 'EPSG:32718'\n[[biomass_types]]\ncode = 1")
+	var all []string
+	_, err := pipeline.Check(v.Context(), v.Pool, v.Scenario(), warnings{all: &all})
+	v.Must(err)
+	for layer, share := range map[string]string{"biomass": "40%", "building_tax": "10%", "biomass_type": "50%"} {
+		if want := "layers." + layer + ": it has no data for " + share; !strings.Contains(strings.Join(all, "\n"), want) {
+			t.Errorf("no %q in %q", want, all)
 		}
 	}
 }
