@@ -111,7 +111,7 @@ func qgisAdvice(databaseURL, project string) string {
 		return `The project holds no password. QGIS reads it from %APPDATA%\postgresql\pgpass.conf, or asks for it.`
 	}
 	if address, err := url.Parse(databaseURL); err == nil && address.Query().Has("passfile") {
-		return fmt.Sprintf("The project holds no password. Open it with:\n  PGPASSFILE=%s qgis %s",
+		return fmt.Sprintf("The project holds no password. Open it in a QGIS that has the plugin (fuelshed qgis install), or with:\n  PGPASSFILE=%s qgis %s",
 			shellWord(address.Query().Get("passfile")), shellWord(project))
 	}
 	return "The project holds no password. QGIS reads it from ~/.pgpass, or asks for it."

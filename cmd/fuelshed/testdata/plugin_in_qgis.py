@@ -137,12 +137,12 @@ def plan(study):
 
 def check_new_study():
     given = inputs()
-    assert "unit is missing" in fault_of("fuelshed:newstudy", **{**given, "BIOMASS_UNIT": None, "CONSTRAINTS": None})
+    assert "unit is missing" in fault_of("fuelshed:newstudy", **{name: given[name] for name in ("NAME", "BIOMASS_RASTER", "OUTPUT")})
     run("fuelshed:newstudy", **given)
     text = SCENARIO.read_text()
     for line in ('crs = "EPSG:32718"', 'path = "../demo/layers/biomass.asc"', 'layer = "roads"', r'table = "\"public\".\"Power lines\""'):
         assert line in text, (line, text)
-    assert PASSWORD not in text and "No problems found." in log
+    assert PASSWORD not in text and "No problems found." in log and "[[plant_types]]" in Path(f"{SCENARIO}.bak").read_text()
     project.clear()
 
 

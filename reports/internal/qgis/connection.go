@@ -2,6 +2,7 @@ package qgis
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/jackc/pgx/v5"
 
@@ -10,8 +11,9 @@ import (
 )
 
 func databaseSource(study *published.Study) source {
-	server := database.ConnInfo(study.Tx.Conn().Config())
-	return source{"postgres", func(t table) string {
+	config := study.Tx.Conn().Config()
+	server := database.ConnInfo(config)
+	return source{provider: "postgres", hasPassfile: strings.Contains(config.ConnString(), "passfile="), address: func(t table) string {
 		return fmt.Sprintf("%s key='fid' srid=%d type=%s checkPrimaryKeyUnicity='0' table=%s (geom)",
 			server, study.Grid.SRID, t.GeometryType, pgx.Identifier{study.Name, t.name}.Sanitize())
 	}}

@@ -69,7 +69,7 @@ func (a *exportData) stage(ctx context.Context, dir, fileName string) error {
 	index.children = append(index.children, stylesLayer)
 
 	var project bytes.Buffer
-	here := source{"ogr", func(t table) string { return "./" + fileName + "|layername=" + t.name }}
+	here := source{provider: "ogr", address: func(t table) string { return "./" + fileName + "|layername=" + t.name }}
 	if err := a.writeProject(&project, here); err != nil {
 		return err
 	}

@@ -16,6 +16,8 @@ import (
 type source struct {
 	provider string
 	address  func(table) string
+	// hasPassfile is true of the private cluster, whose password QGIS cannot find without the plugin.
+	hasPassfile bool
 }
 
 // WriteProject writes a .qgz whose layers read the database, so that it shows each new run.
@@ -72,10 +74,20 @@ func (a *exportData) project(from source) element {
 		tag("mapcanvas", attrs{"name": "theMapCanvas"}, textTag("units", "meters"), extent, tag("destinationsrs", nil, a.crs())),
 		layers,
 		tag("properties", nil,
+			from.pluginLogins(),
 			tag("SpatialRefSys", nil, element{name: "ProjectionsEnabled", attrs: attrs{"type": "int"}, text: "1"}),
 			tag("Paths", nil, element{name: "Absolute", attrs: attrs{"type": "bool"}, text: "false"})),
 		tag("ProjectViewSettings", nil, tag("DefaultViewExtent", corners, a.crs())),
 	)
+}
+
+// pluginLogins lists the databases that the plugin logs in to as the project opens. A slash is the program's default.
+func (s source) pluginLogins() element {
+	connections := tag("connections", attrs{"type": "QStringList"})
+	if s.hasPassfile {
+		connections.children = []element{textTag("value", "/")}
+	}
+	return tag("fuelshed", nil, connections)
 }
 
 func (l layer) isTicked(t table) bool {

@@ -178,9 +178,10 @@ func valueQuestions() []question {
 	return questions
 }
 
+// No table is Required, since QGIS would then refuse a script that leaves it at its default.
 func tableQuestions() []question {
 	tables := []question{
-		{Name: "PLANT_TYPES", Label: "Plant types: sizes and costs", Section: "plant_types", Required: true, Columns: []column{
+		{Name: "PLANT_TYPES", Label: "Plant types: sizes and costs", Section: "plant_types", Columns: []column{
 			{"name", "Name", true}, {"power_mw", "Power, MW", false}, {"hours_per_year", "Hours a year", false},
 			{"electric_efficiency", "Efficiency, 0 to 1", false}, {"heat_mwh_per_year", "Heat, MWh a year", false},
 			{"investment", "Investment", false}, {"maintenance_per_year", "O&M a year", false},

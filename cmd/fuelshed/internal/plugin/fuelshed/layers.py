@@ -19,7 +19,7 @@ from .program import Program
 # These properties are saved with the project.
 KEY, SOURCE, STYLE = "fuelshed/key", "fuelshed/source", "fuelshed/style"
 CONNECTIONS = ("fuelshed", "connections")
-# The list in the project cannot hold an empty name, and no connection has a slash in its name.
+# No connection has a slash in its name. `fuelshed export` writes this entry too.
 DEFAULT_DATABASE = "/"
 
 
@@ -44,7 +44,7 @@ class Study(TypedDict):
 
 
 class MainThread(QObject):
-    """Before QGIS 3.28 or so, a model finishes its steps in the background, where a project must not be changed."""
+    """In QGIS 3.22 a model finishes its steps in the background, where a project must not be changed."""
 
     queued = pyqtSignal(object)
 
@@ -88,6 +88,8 @@ def add_or_refresh(project: QgsProject, study: Study, connection: str) -> None:
         refresh(layer, listed)
     if is_new and qgis.utils.iface and project == QgsProject.instance():
         qgis.utils.iface.mapCanvas().setReferencedExtent(QgsReferencedRectangle(QgsRectangle(*study["extent"]), layer.crs()))
+        tree = qgis.utils.iface.layerTreeView()
+        tree.expand(tree.node2index(study_group(project, study)))
 
 
 def add(project: QgsProject, study: Study, listed: Layer, key: str) -> QgsVectorLayer:
@@ -102,11 +104,14 @@ def add(project: QgsProject, study: Study, listed: Layer, key: str) -> QgsVector
     layer.setMetadata(metadata)
     layer.setReadOnly(True)  # the next run would overwrite any edit
     project.addMapLayer(layer, False)
-    top = group(project.layerTreeRoot(), study["name"], study["name"], 0)
-    node = group(top, f"{study['name']}/{listed['group']}", listed["group"], -1).addLayer(layer)
+    node = group(study_group(project, study), f"{study['name']}/{listed['group']}", listed["group"], -1).addLayer(layer)
     node.setItemVisibilityChecked(listed["ticked"])
     node.setExpanded(listed["ticked"] and not listed["empty"])
     return layer
+
+
+def study_group(project: QgsProject, study: Study) -> QgsLayerTreeGroup:
+    return group(project.layerTreeRoot(), study["name"], study["name"], 0)
 
 
 def group(parent: QgsLayerTreeGroup, key: str, title: str, place: int) -> QgsLayerTreeGroup:

@@ -15,7 +15,7 @@ from . import layers
 from .algorithm import SCENARIO_FILES, Algorithm, Values
 
 REPORT_FILES = "HTML files (*.html);;Excel workbooks (*.xlsx)"
-OUTPUT_LAYERS = {"PLANTS": "plants", "SUPPLY_AREAS": "supply_areas", "CANDIDATES": "candidates"}
+OUTPUT_LAYERS = {"PLANTS": "plants", "SUPPLY_AREAS": "supply_areas"}
 
 
 def lines_of(text: str) -> list[str]:
@@ -70,8 +70,7 @@ class Run(Open):
     help = """Finds the plan of highest net present value, publishes it in the database, and adds its layers to the project.
 
 <b>To try a what-if</b>, list the changes, one on each line:
-<code>finance.electricity_per_mwh = 90</code>
-<code>supply.radius_km = 30</code>
+<code>finance.heat_per_mwh = 20<br>supply.radius_km = 30</code>
 Give it a name of its own, or it replaces the scenario's results. The scenario's file is not changed.
 
 If you cancel, the last result stays as it was."""
