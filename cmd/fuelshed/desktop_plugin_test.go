@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -36,7 +37,7 @@ func TestDesktopPluginBuildsRunsAndOpensAStudy(t *testing.T) {
 		ctx, cancel := context.WithTimeout(t.Context(), 5*time.Minute)
 		defer cancel()
 		cmd := process.Command(ctx, command[0], command[1:]...)
-		cmd.Dir, cmd.Env = home, append(variables, environment...)
+		cmd.Dir, cmd.Env = home, slices.Concat(variables, environment)
 		output, err := cmd.CombinedOutput()
 		if err != nil {
 			t.Fatalf("%s: %v\n%s", command[0], err, output)

@@ -141,15 +141,15 @@ var values = []question{
 	{Section: "costs", Key: "collection_per_t", Label: "Collection and chipping, per tonne"},
 	{Section: "costs", Key: "haul_per_t_km", Label: "Haul, per tonne and km"},
 	{Section: "costs", Key: "storage_per_t", Label: "Storage, per tonne"},
-	{Section: "costs", Key: "waste_per_t", Label: "Ash disposal, per tonne of fuel"},
-	{Section: "costs", Key: "power_line_per_km", Label: "New power line, per km"},
-	{Section: "costs", Key: "heat_pipe_per_km", Label: "New heat pipe, per km"},
+	{Section: "costs", Key: "waste_per_t", Label: "Waste disposal, per tonne of fuel"},
+	{Section: "costs", Key: "power_line_per_km", Kind: "sum", Label: "New power line, per km"},
+	{Section: "costs", Key: "heat_pipe_per_km", Kind: "sum", Label: "New heat pipe, per km"},
 	{Section: "finance", Key: "years", Kind: "count", Label: "Life of a plant, years"},
 	{Section: "finance", Key: "discount_rate", Label: "Discount rate (0.08 is 8%)"},
 	{Section: "finance", Key: "income_tax_rate", Label: "Income tax rate"},
 	{Section: "finance", Key: "building_tax_rate", Label: "Building tax rate, a year"},
 	{Section: "supply", Key: "radius_km", Label: "Supply radius, km"},
-	{Section: "optimize", Key: "budget", Label: "Budget for all plants"},
+	{Section: "optimize", Key: "budget", Kind: "sum", Label: "Budget for all plants"},
 
 	{Section: "grid", Key: "crs", Kind: "crs", Label: "Coordinate system of the grid (default: the UTM zone)", Advanced: true},
 	{Section: "grid", Key: "cell_size_m", Label: "Cell size, m (default: to suit the region)", Advanced: true},
@@ -161,7 +161,7 @@ var values = []question{
 	{Section: "supply", Key: "detour_factor", Label: "Km driven for each km of straight line", Advanced: true},
 	{Section: "supply", Key: "reference_heat_gj_per_t", Label: "Heat value of fuel with no type, GJ per tonne", Advanced: true},
 	{Section: "costs", Key: "processing_per_t", Label: "Processing at the plant, per tonne", Advanced: true},
-	{Section: "costs", Key: "access_road_per_km", Label: "New access road, per km", Advanced: true},
+	{Section: "costs", Key: "access_road_per_km", Kind: "sum", Label: "New access road, per km", Advanced: true},
 	{Section: "costs", Key: "max_heat_pipe_km", Label: "Longest heat pipe, km", Advanced: true},
 }
 

@@ -20,6 +20,9 @@ from .algorithm import Values
 from .sources import crs_text
 
 LAYER_KINDS = ("features", "raster", "layers")
+DECIMALS = {"number": 4, "sum": 0, "count": 0}
+# With no maximum, QGIS's box stops at nine digits, which is a small budget in many currencies.
+LARGEST_SUM = 1e15
 
 
 class Column(TypedDict):
@@ -55,6 +58,7 @@ def parameter(question: Question) -> QgsProcessingParameterDefinition:
     makers: dict[str, Callable[[], QgsProcessingParameterDefinition]] = {
         "text": lambda: QgsProcessingParameterString(*names, **usual),
         "number": lambda: QgsProcessingParameterNumber(*names, numbers.Double, minValue=0, **usual),
+        "sum": lambda: QgsProcessingParameterNumber(*names, numbers.Double, minValue=0, maxValue=LARGEST_SUM, **usual),
         "count": lambda: QgsProcessingParameterNumber(*names, numbers.Integer, minValue=0, **usual),
         "choice": lambda: QgsProcessingParameterEnum(*names, question["choices"], usesStaticStrings=True, **usual),
         "crs": lambda: QgsProcessingParameterCrs(*names, **usual),
@@ -67,8 +71,8 @@ def parameter(question: Question) -> QgsProcessingParameterDefinition:
             *names, 1, False, [column["label"] for column in question["columns"]], **usual),
     }
     definition = makers[kind]()
-    if kind == "number":
-        definition.setMetadata({"widget_wrapper": {"decimals": 4}})
+    if kind in DECIMALS:
+        definition.setMetadata({"widget_wrapper": {"decimals": DECIMALS[kind]}})
     if question["advanced"]:
         definition.setFlags(definition.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
     return definition
@@ -96,7 +100,7 @@ class Answer:
         if kind == "band":
             band = QgsProcessingParameters.parameterAsInt(*self.lookup)
             return band if band > 0 else None
-        if kind in ("number", "count"):
+        if kind in DECIMALS:
             return QgsProcessingParameters.parameterAsDouble(*self.lookup)
         return QgsProcessingParameters.parameterAsString(*self.lookup)
 
