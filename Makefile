@@ -42,7 +42,7 @@ linter:
 	@'$(GO_BIN)/golangci-lint' version 2>/dev/null | grep -qF '$(GOLANGCI_LINT_VERSION) ' || \
 		go install $(QUICK_BUILD) github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v$(GOLANGCI_LINT_VERSION)
 
-bench: ## Measure the solvers; pass options in BENCH_FLAGS
+bench: ## Measure the solvers and the pipeline; pass options in BENCH_FLAGS
 	@scripts/setup.sh run
 	go run ./internal/dev/bench $(BENCH_FLAGS)
 

@@ -67,10 +67,7 @@ func (w *load) rasterConsumers(ctx context.Context, from source) error {
 	}
 	rows := make([]featureRow, len(patches))
 	for i, patch := range patches {
-		rows[i].value = new(patch.Amount)
-		for _, polygon := range patch.Polygons {
-			rows[i].shape.Add(polygon)
-		}
+		rows[i] = featureRow{value: new(patch.Amount), shape: w.keepPolygons(patch.Polygons...)}
 	}
 	w.noteRows(rows)
 	return w.storeFeatures(ctx, rows, scenario.KeepAreas)

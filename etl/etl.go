@@ -24,7 +24,7 @@ type Loader struct {
 	Tx   pgx.Tx
 	Pool *pgxpool.Pool
 
-	kept *keptPatches
+	kept *kept
 }
 
 // Job is a layer to load.
@@ -68,8 +68,13 @@ type load struct {
 
 // Load reads a layer, and writes its cells to fuelshed.layer_cells or its features to fuelshed.layer_features.
 func (l Loader) Load(ctx context.Context, job Job) (Summary, error) {
+	l, done, err := l.Keeping()
+	if err != nil {
+		return Summary{}, err
+	}
+	defer done()
 	work := &load{Loader: l, Job: job, role: job.Layer.Role.Spec()}
-	err := l.withSource(ctx, job.Layer, job.Grid.SRID, &job.Grid, func(from source) error {
+	err = l.withSource(ctx, job.Layer, job.Grid.SRID, &job.Grid, func(from source) error {
 		work.gridCRS = from.target.CRS
 		var err error
 		if from.features != nil {

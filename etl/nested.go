@@ -68,7 +68,7 @@ func (w *load) withoutSubtotals(rows []featureRow) []featureRow {
 	}
 	w.warn("its polygons overlap: left out " + describe(sums) + ", as each holds the sum of those within it")
 	for _, a := range sums {
-		rows[a.row].shape = vector.Shape{}
+		rows[a.row].shape = nil
 	}
 	return slices.DeleteFunc(rows, func(row featureRow) bool { return row.shape.Empty() })
 }
@@ -80,7 +80,7 @@ func nestedAreas(rows []featureRow) (outers []*area) {
 	for i, row := range rows {
 		if row.value != nil && *row.value > 0 && row.shape.Dimension() == vector.Polygons {
 			a := area{row: i, box: row.shape.Bounds(), size: row.shape.Area(), value: *row.value}
-			a.x, a.y = row.shape.InnerPoint()
+			a.x, a.y = row.shape.Read().InnerPoint()
 			areas, all = append(areas, a), vector.Union(all, a.box)
 		}
 	}
@@ -110,7 +110,7 @@ func nestedAreas(rows []featureRow) (outers []*area) {
 		if len(near) == 0 {
 			continue
 		}
-		inside := rows[outer.row].shape.Interior(len(near))
+		inside := rows[outer.row].shape.Read().Interior(len(near))
 		for _, inner := range near {
 			if inside.Holds(inner.x, inner.y) {
 				outer.within = append(outer.within, inner)

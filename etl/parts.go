@@ -39,13 +39,13 @@ func eachPart(parts []files.Part, work func(i int) error) error {
 }
 
 // openFiles opens all that a layer's paths stand for.
-func (o *opener) openFiles(ctx context.Context) error {
+func (o *opener) openFiles(ctx context.Context, k *kept) error {
 	role := o.layer.Role
 	want := files.Want{Layer: o.layer.Layer, TakesRaster: role.TakesRaster(), TakesVector: role.TakesVector()}
 	if role == scenario.RoleRoads {
 		want.Usual = vector.UsualRoads
 	}
-	parts, err := files.Gather(ctx, o.layer.AbsPaths(), want, o.scratch)
+	parts, err := k.gather(ctx, o.layer.AbsPaths(), want)
 	if err != nil {
 		return err
 	}

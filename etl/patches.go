@@ -11,13 +11,14 @@ import (
 	"github.com/fuelshed/fuelshed/internal/model/grid"
 )
 
-// patches are valid features as the overlay takes them, in cells. A point is a speck: a square too small to matter.
+// patches are valid features as the overlay takes them: each is polygons, or one point.
+// A point is a speck: a square too small to matter.
 type patches struct {
-	grid  grid.Grid
-	rows  []featureRow
-	boxes []overlay.Box
-	// areas is 0 for a speck.
-	areas []float64
+	grid   grid.Grid
+	shapes []*vector.Kept
+	// values has each one's amount, or else the position of its class in classes.
+	values  []float64
+	classes []string
 	// unplaced is the biomass of features with no geometry.
 	unplaced float64
 }
@@ -29,48 +30,72 @@ const (
 	minArea = 1e-9
 )
 
-// newPatches repairs the rows. It takes a shape with no area for its points, which share its value,
-// or else for the middle of the box that it had before it was repaired.
+// newPatches repairs the rows. An amount on a shape with no area is shared by its points, or else stands in the middle of its box.
 func (w *load) newPatches(ctx context.Context, rows []featureRow) (*patches, error) {
-	p := &patches{grid: w.Grid, rows: rows, unplaced: w.unplacedBiomass, boxes: make([]overlay.Box, len(rows)), areas: make([]float64, len(rows))}
+	p := &patches{grid: w.Grid, shapes: make([]*vector.Kept, len(rows)), values: make([]float64, len(rows)), unplaced: w.unplacedBiomass}
 	for i, row := range rows {
-		p.boxes[i] = p.boxInCells(row.shape.Bounds())
+		p.shapes[i] = row.shape
 	}
 	if err := w.repair(ctx, rows); err != nil {
 		return nil, err
 	}
+	positions := map[string]int{}
 	for i, row := range rows {
-		if area := row.shape.Area() / (w.Grid.CellSizeM * w.Grid.CellSizeM); area >= minArea {
-			p.areas[i] = area
-			continue
+		given := p.shapes[i]
+		if p.shapes[i] = row.shape; p.area(i) < minArea {
+			p.shapes[i] = nil
 		}
-		points := row.shape.Points
-		if points == nil {
-			p.boxes[i] = p.speckAt(p.boxes[i].Middle())
-			continue
+		switch {
+		case row.value == nil:
+			if _, known := positions[*row.class]; !known {
+				positions[*row.class], p.classes = len(p.classes), append(p.classes, *row.class)
+			}
+			p.values[i] = float64(positions[*row.class])
+		case p.shapes[i] != nil:
+			p.values[i] = *row.value
+		default:
+			p.addPoints(given, *row.value, &w.kept.spool)
 		}
-		if row.value != nil {
-			rows[i].value = new(*row.value * 2 / float64(len(points)))
-		}
-		p.boxes[i] = p.speckAt(p.toCells(points[0], points[1]))
-		for point := range slices.Chunk(points[2:], 2) {
-			p.rows, p.areas = append(p.rows, rows[i]), append(p.areas, 0)
-			p.boxes = append(p.boxes, p.speckAt(p.toCells(point[0], point[1])))
-		}
-		rows = p.rows
 	}
 	return p, nil
+}
+
+func (p *patches) addPoints(shape *vector.Kept, value float64, spool *vector.Spool) {
+	points := shape.Read().Points
+	if box := shape.Bounds(); points == nil {
+		points = []float64{(box.XMin + box.XMax) / 2, (box.YMin + box.YMax) / 2}
+	}
+	for point := range slices.Chunk(points, 2) {
+		p.shapes, p.values = append(p.shapes, spool.Keep(vector.Shape{Points: point})), append(p.values, value*2/float64(len(points)))
+	}
+}
+
+// area is in cells, and 0 for a point.
+func (p *patches) area(i int) float64 {
+	return p.shapes[i].Area() / (p.grid.CellSizeM * p.grid.CellSizeM)
 }
 
 func (p *patches) toCells(x, y float64) overlay.Point {
 	return overlay.Point{X: (x - p.grid.West) / p.grid.CellSizeM, Y: (p.grid.North - y) / p.grid.CellSizeM}
 }
 
-func (p *patches) boxInCells(box grid.Bounds) overlay.Box {
-	return overlay.Box{Min: p.toCells(box.XMin, box.YMax), Max: p.toCells(box.XMax, box.YMin)}
+func cellsOf(g grid.Grid) image.Rectangle { return image.Rect(0, 0, g.Columns, g.Rows) }
+
+func (p *patches) inCells() overlay.Shapes {
+	return overlay.Shapes{Count: len(p.shapes), Box: p.box, NewReader: func() overlay.Reader {
+		var cursor vector.Cursor
+		return func(i int) [][]overlay.Point { return p.rings(i, &cursor) }
+	}}
 }
 
-func cellsOf(g grid.Grid) image.Rectangle { return image.Rect(0, 0, g.Columns, g.Rows) }
+// box holds nothing for an empty shape.
+func (p *patches) box(i int) overlay.Box {
+	box := p.shapes[i].Bounds()
+	if p.shapes[i].Dimension() == vector.Points {
+		return p.speckAt(p.toCells(box.XMin, box.YMin))
+	}
+	return overlay.Box{Min: p.toCells(box.XMin, box.YMax), Max: p.toCells(box.XMax, box.YMin)}
+}
 
 // speckAt counts the grid's edges as inside, since a default grid ends exactly at a layer's last point.
 func (p *patches) speckAt(at overlay.Point) overlay.Box {
@@ -85,17 +110,11 @@ func (p *patches) speckAt(at overlay.Point) overlay.Box {
 	return overlay.Box{Min: at, Max: overlay.Point{X: at.X + speckSide, Y: at.Y + speckSide}}
 }
 
-func (p *patches) shapes() overlay.Shapes { return overlay.Shapes{Boxes: p.boxes, Rings: p.rings} }
-
-func (p *patches) rings(i int) ([][]overlay.Point, error) {
-	if p.areas[i] == 0 {
-		return [][]overlay.Point{p.boxes[i].Ring()}, nil
+func (p *patches) rings(i int, cursor *vector.Cursor) (rings [][]overlay.Point) {
+	if p.shapes[i].Dimension() == vector.Points {
+		return [][]overlay.Point{p.box(i).Ring()}
 	}
-	return p.ringsInCells(p.rows[i].shape), nil
-}
-
-func (p *patches) ringsInCells(shape vector.Shape) (rings [][]overlay.Point) {
-	for _, polygon := range shape.Polygons {
+	for _, polygon := range cursor.Read(p.shapes[i]).Polygons {
 		for _, flat := range polygon {
 			ring := make([]overlay.Point, len(flat)/2-1)
 			for j := range ring {
@@ -109,15 +128,15 @@ func (p *patches) ringsInCells(shape vector.Shape) (rings [][]overlay.Point) {
 
 // densities gives each patch its biomass for each hectare, if that is a rate, and else for each cell of its area.
 func (p *patches) densities(perHectare bool) []float64 {
-	densities := make([]float64, len(p.rows))
-	for i, row := range p.rows {
-		switch {
-		case perHectare && p.areas[i] > 0:
-			densities[i] = *row.value
-		case p.areas[i] > 0:
-			densities[i] = *row.value / p.areas[i]
+	densities := make([]float64, len(p.values))
+	for i, value := range p.values {
+		switch area := p.area(i); {
+		case perHectare && area > 0:
+			densities[i] = value
+		case area > 0:
+			densities[i] = value / area
 		case !perHectare:
-			densities[i] = *row.value / (speckSide * speckSide)
+			densities[i] = value / (speckSide * speckSide)
 		}
 	}
 	return densities

@@ -25,7 +25,7 @@ func (w *load) rasterMask(ctx context.Context, from source) error {
 	}
 	rows := make([]featureRow, len(polygons))
 	for i, polygon := range polygons {
-		rows[i].shape.Add(polygon)
+		rows[i].shape = w.keepPolygons(polygon)
 	}
 	return w.storeFeatures(ctx, rows, scenario.KeepAreas)
 }
@@ -58,7 +58,7 @@ func (w *load) rasterSites(ctx context.Context, from source) error {
 	for cell, share := range covered {
 		if share > 0.5-1e-6 {
 			x, y := w.Grid.Centre(int32(cell))
-			rows = append(rows, featureRow{shape: vector.Shape{Points: []float64{x, y}}})
+			rows = append(rows, featureRow{shape: w.kept.spool.Keep(vector.Shape{Points: []float64{x, y}})})
 		}
 	}
 	if err := w.checkMask(placed, len(rows)); err != nil {

@@ -51,11 +51,7 @@ func (w *load) noteRows(rows []featureRow) {
 	amounts := coverage.Amounts{Low: math.Inf(1), High: math.Inf(-1)}
 	for _, row := range rows {
 		box = vector.Union(box, row.shape.Bounds())
-		for _, line := range row.shape.Lines {
-			for i := 2; i < len(line); i += 2 {
-				reading.LengthKM += math.Hypot(line[i]-line[i-2], line[i+1]-line[i-1]) / 1000
-			}
-		}
+		reading.LengthKM += row.shape.LengthM() / 1000
 		if row.value != nil && w.Layer.Role != scenario.RoleRoads {
 			amounts = coverage.Amounts{Low: min(amounts.Low, *row.value), High: max(amounts.High, *row.value), Total: amounts.Total + *row.value}
 		}

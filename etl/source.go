@@ -1,12 +1,12 @@
 package etl
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
+	"os"
 	"path/filepath"
-
-	"github.com/jackc/pgx/v5"
 
 	"github.com/fuelshed/fuelshed/etl/internal/dbtable"
 	"github.com/fuelshed/fuelshed/etl/internal/files"
@@ -14,7 +14,6 @@ import (
 	"github.com/fuelshed/fuelshed/etl/internal/raster"
 	"github.com/fuelshed/fuelshed/etl/internal/vector"
 	"github.com/fuelshed/fuelshed/internal/base/problem"
-	"github.com/fuelshed/fuelshed/internal/base/process"
 	"github.com/fuelshed/fuelshed/internal/model/grid"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
@@ -49,26 +48,27 @@ type opener struct {
 // withSource opens a layer for as long as use runs.
 func (l Loader) withSource(ctx context.Context, layer scenario.Layer, srid int, g *grid.Grid, use func(source) error) error {
 	return labelled(layer, func() error {
-		scratch, remove, err := process.Scratch()
+		l, done, err := l.Keeping()
 		if err != nil {
 			return err
 		}
-		defer remove()
-		o := &opener{source: source{target: vector.Target{SRID: srid}, opened: new([]*raster.Raster)}, layer: layer, classes: new(raster.Classes), grid: g, scratch: scratch}
+		defer done()
+		scratch, err := os.MkdirTemp(l.kept.scratch, "layer")
+		if err != nil {
+			return err
+		}
+		defer os.RemoveAll(scratch)
+		o := &opener{source: source{target: vector.Target{SRID: srid, Spool: &l.kept.spool}, opened: new([]*raster.Raster)}, layer: layer, classes: new(raster.Classes), grid: g, scratch: scratch}
 		if g != nil {
 			o.target.Area = new(g.Bounds())
 		}
-		err = l.exclusively(ctx, func(tx pgx.Tx) (err error) {
-			o.target.CRS, err = dbtable.Definition(ctx, tx, srid)
-			return err
-		})
-		if err != nil {
+		if o.target.CRS, err = l.system(ctx, srid); err != nil {
 			return err
 		}
-		if err := o.open(ctx, l); err != nil {
-			return err
+		if err = o.open(ctx, l); err == nil {
+			err = use(o.source)
 		}
-		return use(o.source)
+		return cmp.Or(l.kept.spool.Err(), err)
 	})
 }
 
@@ -81,7 +81,7 @@ func (o *opener) open(ctx context.Context, l Loader) (err error) {
 	if o.layer.Table != "" {
 		err = o.openTable(ctx, l)
 	} else {
-		err = o.openFiles(ctx)
+		err = o.openFiles(ctx, l.kept)
 	}
 	if err != nil {
 		return err

@@ -8,8 +8,8 @@ import (
 	"sync"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/twpayne/go-geom"
 
-	"github.com/fuelshed/fuelshed/etl/internal/overlay"
 	"github.com/fuelshed/fuelshed/etl/internal/vector"
 	"github.com/fuelshed/fuelshed/internal/base/figure"
 	"github.com/fuelshed/fuelshed/internal/base/problem"
@@ -68,7 +68,15 @@ func (w *load) storeCells(ctx context.Context, rows iter.Seq[cellRow]) error {
 type featureRow struct {
 	name, class *string
 	value       *float64
-	shape       vector.Shape
+	shape       *vector.Kept
+}
+
+func (w *load) keepPolygons(polygons ...*geom.Polygon) *vector.Kept {
+	var shape vector.Shape
+	for _, polygon := range polygons {
+		shape.Add(polygon)
+	}
+	return w.kept.spool.Keep(shape)
 }
 
 // repairedAtOnce bounds the memory of one query.
@@ -76,10 +84,9 @@ const repairedAtOnce = 2000
 
 // repair makes the rows' shapes valid in place. PostGIS sees only those that are not plainly valid.
 func (w *load) repair(ctx context.Context, rows []featureRow) error {
-	var inspector overlay.Inspector
 	var doubtful []int
 	for i, row := range rows {
-		if !row.shape.IsPlain(&inspector) {
+		if !row.shape.IsPlain() {
 			doubtful = append(doubtful, i)
 		}
 	}
@@ -88,7 +95,7 @@ func (w *load) repair(ctx context.Context, rows []featureRow) error {
 		shapes := make([][]byte, len(batch))
 		for i, position := range batch {
 			var err error
-			if shapes[i], err = rows[position].shape.WKB(); err != nil {
+			if shapes[i], err = rows[position].shape.Read().WKB(); err != nil {
 				return err
 			}
 		}
@@ -97,7 +104,9 @@ func (w *load) repair(ctx context.Context, rows []featureRow) error {
 				var position int
 				var wkb []byte
 				if err = row.Scan(&position, &wkb); err == nil {
-					rows[batch[position-1]].shape, err = vector.Decode(wkb)
+					var shape vector.Shape
+					shape, err = vector.Decode(wkb)
+					rows[batch[position-1]].shape = w.kept.spool.Keep(shape)
 				}
 				repaired++
 				return err
@@ -138,7 +147,7 @@ func (w *load) storeFeatures(ctx context.Context, rows []featureRow, keep scenar
 			pgx.CopyFromSlice(len(rows), func(i int) (values []any, err error) {
 				// pgx calls this on a goroutine of its own.
 				err = problem.Guard(func() error {
-					wkb, err := rows[i].shape.WKB()
+					wkb, err := rows[i].shape.Read().WKB()
 					values = []any{i + 1, rows[i].name, rows[i].class, rows[i].value, wkb}
 					return err
 				})

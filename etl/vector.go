@@ -36,6 +36,7 @@ func (w *load) vector(ctx context.Context, set *vector.Set) error {
 		return err
 	}
 	w.noteRows(rows)
+	set.Features = nil // frees them
 	switch {
 	case w.Layer.Role == scenario.RoleBiomass:
 		return w.vectorTonnes(ctx, rows, set.CRS.Name())
@@ -59,7 +60,7 @@ func (w *load) isNear(row featureRow) bool {
 }
 
 func (w *load) nearConstraints(rows []featureRow, set *vector.Set) ([]featureRow, error) {
-	if vector.Gap(set.Bounds(), w.Grid.Bounds()) > maxOffGridM+w.Layer.BufferM {
+	if vector.Gap(w.summary.Reading.Extent, w.Grid.Bounds()) > maxOffGridM+w.Layer.BufferM {
 		return nil, noOverlap(set.CRS.Name())
 	}
 	rows = slices.DeleteFunc(rows, func(row featureRow) bool { return !w.isNear(row) })
@@ -74,10 +75,10 @@ func (w *load) featureRows(set *vector.Set, keep scenario.VectorUse) ([]featureR
 	if err := w.checkFieldIsNamed(); err != nil {
 		return nil, err
 	}
-	var rows []featureRow
+	rows := make([]featureRow, 0, len(set.Features))
 	var shapeless, notAreas, valueless int
 	for _, f := range set.Features {
-		shapes := shapesToKeep(f.Shape, keep)
+		shapes := w.shapesToKeep(f.Shape, keep)
 		attributes, err := w.attributes(set, f)
 		switch {
 		case err != nil:
@@ -103,7 +104,7 @@ func (w *load) featureRows(set *vector.Set, keep scenario.VectorUse) ([]featureR
 		{notAreas, "no area", "this layer needs polygons, not lines or points"},
 		{valueless, "no value", "check field and nodata"},
 	} {
-		if omitted.count > 0 && rows == nil {
+		if omitted.count > 0 && len(rows) == 0 {
 			return nil, &problem.Input{Cause: "nothing is left after " + figure.Count(omitted.count, "feature") + " with " + omitted.why, Remedy: omitted.remedy}
 		}
 		if omitted.count > 0 {
@@ -120,7 +121,7 @@ func (w *load) checkFieldIsNamed() error {
 	return nil
 }
 
-func shapesToKeep(shape vector.Shape, keep scenario.VectorUse) (shapes []vector.Shape) {
+func (w *load) shapesToKeep(shape *vector.Kept, keep scenario.VectorUse) (shapes []*vector.Kept) {
 	switch highest := shape.Dimension(); {
 	case shape.Empty() || keep == scenario.KeepAreas && highest != vector.Polygons:
 	case keep == scenario.KeepParts:
@@ -130,11 +131,11 @@ func shapesToKeep(shape vector.Shape, keep scenario.VectorUse) (shapes []vector.
 			}
 		}
 	case keep == scenario.KeepEachPoint && highest == vector.Points:
-		for point := range slices.Chunk(shape.Points, 2) {
-			shapes = append(shapes, vector.Shape{Points: point})
+		for point := range slices.Chunk(shape.Read().Points, 2) {
+			shapes = append(shapes, w.kept.spool.Keep(vector.Shape{Points: point}))
 		}
 	default:
-		shapes = []vector.Shape{shape.Only(highest)}
+		shapes = []*vector.Kept{shape.Only(highest)}
 	}
 	return shapes
 }

@@ -3,6 +3,7 @@ package etl
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -42,7 +43,7 @@ func (w *load) vectorTonnes(ctx context.Context, rows []featureRow, crs string) 
 	if repeats := countRepeats(rows); repeats > 0 {
 		w.warn(figure.Count(repeats, "polygon") + " with the outline and the value of another; each was counted, so delete any that are copies")
 	}
-	stands, err := w.newPatches(ctx, rows)
+	stands, err := w.keptPatches(ctx, rows)
 	if err != nil {
 		return err
 	}
@@ -67,45 +68,36 @@ func (w *load) vectorTonnes(ctx context.Context, rows []featureRow, crs string) 
 	if !tally.reached {
 		return noOverlap(crs)
 	}
-	w.kept.put(w.Layer.Role, stands)
 	return w.storeCells(ctx, tally.rows(&w.summary))
 }
 
-func countRepeats(rows []featureRow) (repeats int) {
-	type likeness struct {
-		box   grid.Bounds
-		value float64
-	}
-	seen := map[likeness][]float64{}
+// keptPatches is newPatches, kept for LoadWood.
+func (w *load) keptPatches(ctx context.Context, rows []featureRow) (*patches, error) {
+	return w.kept.patches.get(w.Layer.Role, func() (*patches, error) { return w.newPatches(ctx, rows) })
+}
+
+func countRepeats(rows []featureRow) int {
+	var likenesses [][2]uint64
 	for _, row := range rows {
-		if row.shape.Dimension() == vector.Polygons && *row.value > 0 {
-			key, shell := likeness{row.shape.Bounds(), *row.value}, row.shape.Polygons[0][0]
-			if slices.Equal(seen[key], shell) {
-				repeats++
-			}
-			seen[key] = shell
+		if row.shape.Has(vector.Polygons) && *row.value > 0 {
+			likenesses = append(likenesses, [2]uint64{row.shape.Digest(), math.Float64bits(*row.value)})
 		}
 	}
-	return repeats
+	slices.SortFunc(likenesses, func(a, b [2]uint64) int { return slices.Compare(a[:], b[:]) })
+	return len(likenesses) - len(slices.Compact(likenesses))
 }
 
 // vectorClasses gives ground that several types claim to the first.
 func (w *load) vectorClasses(ctx context.Context, rows []featureRow, crs string) error {
-	types, err := w.newPatches(ctx, rows)
+	types, err := w.keptPatches(ctx, rows)
 	if err != nil {
 		return err
 	}
 	areas := &classAreas{first: make([]int32, w.Grid.Cells())}
-	known, classes := map[string]int32{}, make([]int32, len(types.rows))
-	for i, row := range types.rows {
-		if _, seen := known[*row.class]; !seen {
-			known[*row.class] = areas.newClass(*row.class)
-		}
-		if classes[i] = known[*row.class]; types.areas[i] == 0 {
-			types.boxes[i] = overlay.NoBox()
-		}
+	for _, class := range types.classes {
+		areas.newClass(class)
 	}
-	found, err := w.sumByCell(ctx, types, func(shapes []int32) (int32, float64) { return classes[slices.Min(shapes)], 1 },
+	found, err := w.sumByCell(ctx, types, func(shapes []int32) (int32, float64) { return int32(types.values[slices.Min(shapes)]), 1 },
 		func(sum cellSum) { areas.add(sum.cell, sum.class, sum.byHectare) })
 	if err != nil {
 		return err
@@ -115,7 +107,6 @@ func (w *load) vectorClasses(ctx context.Context, rows []featureRow, crs string)
 		return noOverlap(crs)
 	}
 	w.warnOfSpellings(areas.names)
-	w.kept.put(w.Layer.Role, types)
 	return w.storeCells(ctx, areas.rows(&w.summary))
 }
 
@@ -153,13 +144,13 @@ func (w *load) sumByCell(ctx context.Context, p *patches, ground func(shapes []i
 	if model.near, err = raster.GroundHectares(ctx, w.gridCRS, raster.GridAffine(w.Grid), tiling.Beyond.Min, tiling.Beyond.Max); err != nil {
 		return found, err
 	}
-	for _, box := range p.boxes {
-		tiling.Beyond = tiling.Beyond.Union(box)
+	for i := range p.shapes {
+		tiling.Beyond = tiling.Beyond.Union(p.box(i))
 	}
 	if model.far, err = raster.GroundHectares(ctx, w.gridCRS, raster.GridAffine(w.Grid), tiling.Beyond.Min, tiling.Beyond.Max); err != nil {
 		return found, err
 	}
-	blocks, err := overlay.Overlay(ctx, p.shapes(), tiling, func() *cellSums { return new(model) })
+	blocks, err := overlay.Overlay(ctx, p.inCells(), tiling, func() *cellSums { return new(model) })
 	if err != nil {
 		return found, err
 	}

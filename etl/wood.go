@@ -1,6 +1,7 @@
 package etl
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -8,10 +9,10 @@ import (
 	"github.com/jackc/pgx/v5"
 
 	"github.com/fuelshed/fuelshed/etl/internal/raster"
+	"github.com/fuelshed/fuelshed/etl/internal/vector"
 	"github.com/fuelshed/fuelshed/etl/internal/wood"
 	"github.com/fuelshed/fuelshed/internal/base/figure"
 	"github.com/fuelshed/fuelshed/internal/base/problem"
-	"github.com/fuelshed/fuelshed/internal/base/process"
 	"github.com/fuelshed/fuelshed/internal/db/script"
 	"github.com/fuelshed/fuelshed/internal/model/grid"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
@@ -33,8 +34,7 @@ type WoodJob struct {
 	Harvest scenario.HarvestChoice
 	Grid    grid.Grid
 	// Years is that of the biomass layer's Job.
-	Years    int                   `json:"-"`
-	Progress func(done, total int) `json:"-"`
+	Years int `json:"-"`
 }
 
 // woodLoad is a WoodJob under way.
@@ -42,22 +42,23 @@ type woodLoad struct {
 	Loader
 	WoodJob
 	land    wood.Land
+	stands  []*vector.Kept
 	lookups raster.Lookups
 	summary Summary
 }
 
 // LoadWood finds what becomes of the wood where it stands, and writes it to fuelshed.layer_wood.
 // It reads the sources of the biomass, the types and the terrain again, unless the Loader has kept them.
-// If totals are spread, the summary has the tonnes that this puts outside the grid.
+// If totals are spread, the summary has the tonnes that this puts outside the grid, and warnings about the biomass layer that do not name it.
 func (l Loader) LoadWood(ctx context.Context, job WoodJob) (Summary, error) {
-	scratch, remove, err := process.Scratch()
+	l, done, err := l.Keeping()
 	if err != nil {
 		return Summary{}, err
 	}
-	defer remove()
-	w := &woodLoad{Loader: l, WoodJob: job, lookups: raster.Lookups{Dir: scratch}}
+	defer done()
+	w := &woodLoad{Loader: l, WoodJob: job, lookups: raster.Lookups{Dir: l.kept.scratch}}
 	defer w.lookups.Close()
-	w.land = wood.Land{Grid: job.Grid, Weights: append([]float64{0}, job.Weights...), Progress: job.Progress}
+	w.land = wood.Land{Grid: job.Grid, Weights: append([]float64{0}, job.Weights...)}
 	for _, open := range []func(context.Context) error{w.openBiomass, w.openTypes, w.openConstraints, w.openTerrain} {
 		if err := open(ctx); err != nil {
 			return Summary{}, err
@@ -68,7 +69,7 @@ func (l Loader) LoadWood(ctx context.Context, job WoodJob) (Summary, error) {
 		find = w.spread
 	}
 	lots, err := find(ctx)
-	if err != nil {
+	if err := cmp.Or(l.kept.spool.Err(), err); err != nil {
 		return Summary{}, err
 	}
 	w.summary.Rows = len(lots)
@@ -105,7 +106,7 @@ func (w *woodLoad) spread(ctx context.Context) ([]wood.Lot, error) {
 		}
 		if len(stands) > 0 {
 			w.summary.Warnings = append(w.summary.Warnings,
-				fmt.Sprintf("%s: %s, with %s t a year, "+text, w.Layers.Biomass.Source(), figure.Count(len(stands), "feature"), figure.Whole(tonnes)))
+				fmt.Sprintf("%s, with %s t a year, "+text, figure.Count(len(stands), "feature"), figure.Whole(tonnes)))
 		}
 	}
 	warn(found.Untyped, "had none of the listed [[biomass_types]] inside, so the total was spread evenly")
@@ -134,10 +135,11 @@ func (w *woodLoad) openBiomass(ctx context.Context) error {
 	if stands == nil {
 		return err
 	}
-	biomass.Shapes, biomass.Values = stands.shapes(), stands.densities(again.isPerHectare())
+	w.stands = stands.shapes
+	biomass.Shapes, biomass.Values = stands.inCells(), stands.densities(again.isPerHectare())
 	if w.Spreads {
-		for i, row := range stands.rows {
-			biomass.Values[i] = *row.value / again.yearsOfStock()
+		for i, total := range stands.values {
+			biomass.Values[i] = total / again.yearsOfStock()
 		}
 		w.summary.OutsideGridTonnes = stands.unplaced / again.yearsOfStock()
 	}
@@ -150,12 +152,14 @@ func (w *woodLoad) openTypes(ctx context.Context) error {
 	}
 	number := func(class string) float64 { return float64(slices.Index(w.Codes, class) + 1) }
 	again, types := w.reload(*w.Layers.BiomassType), &w.land.Types
+	open := again.inPlace
 	if w.Spreads {
+		open = again.readInPlace // what was kept of a table may not reach so far
 		cells := cellsOf(w.Grid)
 		reach := wood.Reach(w.land.Biomass.Shapes, cells)
 		again.Layer.BufferM = w.Grid.CellSizeM * max(-reach.Min.X, -reach.Min.Y, reach.Max.X-float64(cells.Dx()), reach.Max.Y-float64(cells.Dy()))
 	}
-	polygons, err := again.inPlace(ctx, func(placed *raster.Placement) (err error) {
+	polygons, err := open(ctx, func(placed *raster.Placement) (err error) {
 		numbers, last, lastNumber := map[float64]float64{}, 0.5, 0.0
 		types.Pixels, err = w.lookups.Values(ctx, placed, again.gridCRS, func(value float64) float64 {
 			if value != last {
@@ -171,9 +175,14 @@ func (w *woodLoad) openTypes(ctx context.Context) error {
 	if polygons == nil {
 		return err
 	}
-	types.Shapes = polygons.shapes()
-	for _, row := range polygons.rows {
-		types.Values = append(types.Values, number(*row.class))
+	w.land.SameShapes = slices.Equal(w.stands, polygons.shapes)
+	numbers := make([]float64, len(polygons.classes))
+	for i, class := range polygons.classes {
+		numbers[i] = number(class)
+	}
+	types.Shapes, types.Values = polygons.inCells(), make([]float64, len(polygons.values))
+	for i, class := range polygons.values {
+		types.Values[i] = numbers[int(class)]
 	}
 	return nil
 }

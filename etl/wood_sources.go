@@ -3,48 +3,22 @@ package etl
 import (
 	"context"
 	"slices"
-	"sync"
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/fuelshed/fuelshed/etl/internal/overlay"
 	"github.com/fuelshed/fuelshed/etl/internal/raster"
 	"github.com/fuelshed/fuelshed/etl/internal/vector"
 	"github.com/fuelshed/fuelshed/etl/internal/wood"
 	"github.com/fuelshed/fuelshed/internal/base/plane"
 	"github.com/fuelshed/fuelshed/internal/db/script"
-	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
-// Keeping gives a Loader that keeps the features of the biomass and the types for LoadWood. It serves one scenario, once.
-func (l Loader) Keeping() Loader {
-	l.kept = new(keptPatches)
-	return l
-}
-
-// keptPatches may be nil, and then keeps nothing.
-type keptPatches struct{ byRole sync.Map }
-
-func (k *keptPatches) put(role scenario.Role, p *patches) {
-	if k != nil {
-		k.byRole.Store(role, p)
-	}
-}
-
-func (k *keptPatches) get(role scenario.Role) *patches {
-	if k == nil {
-		return nil
-	}
-	kept, _ := k.byRole.Load(role)
-	p, _ := kept.(*patches)
-	return p
-}
-
 // inPlace gives a layer's features, or else has its raster used while it is open.
-func (w *load) inPlace(ctx context.Context, use func(*raster.Placement) error) (p *patches, err error) {
-	if p = w.kept.get(w.Layer.Role); p != nil {
-		return p, nil
-	}
+func (w *load) inPlace(ctx context.Context, use func(*raster.Placement) error) (*patches, error) {
+	return w.kept.patches.get(w.Layer.Role, func() (*patches, error) { return w.readInPlace(ctx, use) })
+}
+
+func (w *load) readInPlace(ctx context.Context, use func(*raster.Placement) error) (p *patches, err error) {
 	err = w.withSource(ctx, w.Layer, w.Grid.SRID, &w.Grid, func(from source) error {
 		if w.gridCRS = from.target.CRS; from.features == nil {
 			placed, err := w.place(ctx, from, w.Layer.Band)
@@ -54,7 +28,7 @@ func (w *load) inPlace(ctx context.Context, use func(*raster.Placement) error) (
 			return use(placed)
 		}
 		rows, err := w.featureRows(from.features, w.role.Vector)
-		if err == nil {
+		if from.features.Features = nil; err == nil {
 			p, err = w.newPatches(ctx, rows)
 		}
 		return err
@@ -79,16 +53,13 @@ func (l Loader) eachStored(ctx context.Context, layers []int64, each func(positi
 }
 
 func (w *woodLoad) openConstraints(ctx context.Context) error {
-	closed, constraints := &patches{grid: w.Grid}, &w.land.Constraints
+	closed := &patches{grid: w.Grid}
 	err := w.eachStored(ctx, w.Constraints, func(position int, shape vector.Shape) {
 		if shape = shape.Only(vector.Polygons); !shape.Empty() {
-			closed.rows, closed.boxes = append(closed.rows, featureRow{shape: shape}), append(closed.boxes, closed.boxInCells(shape.Bounds()))
-			constraints.Values = append(constraints.Values, float64(position))
+			closed.shapes, closed.values = append(closed.shapes, w.kept.spool.KeepValid(shape)), append(closed.values, float64(position))
 		}
 	})
-	constraints.Shapes = overlay.Shapes{
-		Boxes: closed.boxes, Rings: func(i int) ([][]overlay.Point, error) { return closed.ringsInCells(closed.rows[i].shape), nil },
-	}
+	w.land.Constraints = wood.Layer{Shapes: closed.inCells(), Values: closed.values}
 	return err
 }
 

@@ -2,7 +2,6 @@ package spatial
 
 import (
 	"context"
-	"fmt"
 	"maps"
 
 	"github.com/fuelshed/fuelshed/internal/db/script"
@@ -10,17 +9,18 @@ import (
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
+// publishCandidates thins the places that passed the filters. It is all the geography that a price can change.
 func (b *builder) publishCandidates(ctx context.Context) (err error) {
+	filters, args := b.filters(), b.thinningArgs()
+	maps.Copy(args, script.Args{
+		"places": b.places.ID, "networks": b.networks.ID, "consumer_features": b.layer(scenario.RoleConsumers).ID,
+		"spacing_m": b.sc.Candidates.SpacingKM * 1000,
+		"codes":     column(filters, func(f filter) string { return f.code }),
+		"reasons":   column(filters, func(f filter) string { return f.reason }),
+	})
 	b.candidates, err = b.publish(ctx, step{
-		key:  "candidates",
-		args: b.sitingArgs(),
+		key: "candidates", args: args, queries: []string{"candidates/offers"},
 		then: func(args script.Args) ([]string, error) {
-			if err := b.judgePlaces(ctx, args); err != nil {
-				return nil, err
-			}
-			if err := b.describePlaces(ctx, args); err != nil {
-				return nil, err
-			}
 			warnings, err := b.keepCandidates(ctx, args)
 			if err != nil || b.sc.Layers.Consumers == nil {
 				return warnings, err
@@ -29,21 +29,6 @@ func (b *builder) publishCandidates(ctx context.Context) (err error) {
 		},
 	})
 	return err
-}
-
-func (b *builder) sitingArgs() script.Args {
-	args := b.terrainArgs()
-	maps.Copy(args, script.Args{
-		"consumer": b.measured[scenario.ConsumerKM].ID, "constraints": b.constraints.ID,
-		"networks": b.networks.ID, "consumer_features": b.layer(scenario.RoleConsumers).ID,
-		"names":   b.constraintNames(scenario.ForbidsSiting),
-		"planned": b.layer(scenario.RoleCandidates).ID, "zone": b.layer(scenario.RoleCandidateZone).ID,
-		"building_tax": b.layer(scenario.RoleBuildingTax).ID, "environment": b.layer(scenario.RoleEnvironment).ID,
-		"spacing_m": b.sc.Candidates.SpacingKM * 1000,
-	})
-	maps.Copy(args, b.rangeTestArgs())
-	maps.Copy(args, b.thinningArgs())
-	return args
 }
 
 // smallBuyerShare is the part of the smallest plant's heat below which a network keeps no place of its own.
@@ -85,47 +70,4 @@ func (b *builder) thinningArgs() script.Args {
 		args["per_compensation"], args["usual_compensation"] = siting.PerCompensation, sc.Costs.EnvironmentPerSite
 	}
 	return args
-}
-
-// judgeCentres tests the centre of every cell of the region.
-func (b *builder) judgeCentres(ctx context.Context, args script.Args) error {
-	args["region"] = int64(0) // the centres are already those of the region
-	return b.exec(ctx, args, "candidates/cell_readings", "candidates/test", "candidates/centres", "candidates/judge")
-}
-
-// judgePlaces tests every cell's centre, for the siting mask, and then the planner's own points if there are any.
-func (b *builder) judgePlaces(ctx context.Context, args script.Args) error {
-	if err := b.judgeCentres(ctx, args); err != nil {
-		return err
-	}
-	if err := b.exec(ctx, args, "candidates/siting_mask"); err != nil || b.sc.Layers.Candidates == nil {
-		return err
-	}
-	if err := b.exec(ctx, args, "candidates/planned_readings"); err != nil {
-		return err
-	}
-	for m, layer := range b.measured {
-		source, how := b.sourceOf(m)
-		if how != byDistance {
-			continue
-		}
-		if err := b.exec(ctx, script.Args{"source": source.ID, "distance": layer.ID}, "terrain/pieces", "candidates/planned_distance"); err != nil {
-			return err
-		}
-	}
-	args["region"] = b.layer(scenario.RoleRegion).ID
-	return b.exec(ctx, args, "candidates/test", "candidates/planned", "candidates/judge")
-}
-
-// describePlaces finds the tax rate and the compensation of each, and what it could gain by selling heat.
-func (b *builder) describePlaces(ctx context.Context, args script.Args) error {
-	if err := b.exec(ctx, args, "candidates/offers"); err != nil {
-		return err
-	}
-	highestRate, err := script.Value[float64](ctx, b.tx, "candidates/charges", args)
-	if err == nil && highestRate >= 1 {
-		return layerFault(*b.sc.Layers.BuildingTax, fmt.Sprintf("it has a rate of %g, which is %g%% a year", highestRate, 100*highestRate),
-			"give rates as shares, such as 0.012 for 1.2%")
-	}
-	return err
 }

@@ -29,6 +29,10 @@ func (b *builder) publishCells(ctx context.Context) error {
 		return err
 	}
 
+	if _, err := b.publish(ctx, step{key: "cell_shapes", args: script.Args{}, queries: []string{"cells/forget"}}); err != nil {
+		return err
+	}
+
 	heat, price := b.sc.Supply.ReferenceHeatGJPerT, b.sc.Costs.PurchasePerT
 	args := b.terrainArgs()
 	maps.Copy(args, b.harvestArgs())
@@ -57,8 +61,24 @@ func (b *builder) publishCells(ctx context.Context) error {
 			warnings = append(warnings, layerWarning(*types,
 				"no land on the grid has the class "+strings.Join(found.AbsentCodes, " or ")+", which [[biomass_types]] lists"))
 		}
-		return warnings, b.exec(ctx, args, "cells/harvest_mask", "cells/harvest_systems")
+		return warnings, b.exec(ctx, args, "cells/harvest_systems")
 	}})
+	if err != nil {
+		return err
+	}
+	return b.publishHarvestMask(ctx)
+}
+
+// publishHarvestMask draws the mask again only if other cells have fuel.
+func (b *builder) publishHarvestMask(ctx context.Context) error {
+	cells, err := script.Value[string](ctx, b.tx, "cells/harvestable_cells", nil)
+	if err != nil {
+		return err
+	}
+	mask, err := b.derive(ctx, step{key: "harvest_mask", args: script.Args{"cells": cells}, queries: []string{"cells/mask"}})
+	if err == nil {
+		_, err = b.publish(ctx, step{key: "harvest_mask", args: script.Args{"mask": mask.ID}, queries: []string{"cells/harvest_mask"}})
+	}
 	return err
 }
 

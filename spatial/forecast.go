@@ -5,6 +5,7 @@ import (
 	"errors"
 	"maps"
 	"math"
+	"slices"
 
 	"github.com/fuelshed/fuelshed/internal/db/script"
 	"github.com/fuelshed/fuelshed/internal/db/store"
@@ -19,13 +20,40 @@ type sampleCounts struct {
 	FuelInReach    float64
 }
 
-// forecastSize refuses a problem that a sample of the cells shows to be certainly over the limits, which
-// saves the minutes that judging a fine grid takes. One near a limit passes, and is counted in full later.
-func (b *builder) forecastSize(ctx context.Context) error {
-	spacingKM := b.sc.Candidates.SpacingKM
-	if b.sc.Layers.Candidates != nil || b.surelyFits(spacingKM) {
+// ForecastNeeds lists, in the order to load them, the layers that a forecast of the sites needs, and those that one of the pairs needs too.
+// There are none if the problem surely fits.
+func (w *Workspace) ForecastNeeds() [][]*scenario.Layer {
+	if w.sc.Layers.Candidates != nil || w.surelyFits(w.sc.Candidates.SpacingKM) {
 		return nil
 	}
+	siting := []scenario.Role{scenario.RoleRegion, scenario.RoleCandidateZone}
+	for _, filter := range w.sc.Candidates.Filters() {
+		if m := filter.Measure; filter.Limit != nil {
+			siting = append(siting, m.Raster, m.SlopeOf, m.DistanceTo)
+		} else if m.Required {
+			siting = append(siting, m.Raster)
+		}
+	}
+	var sites, pairs []*scenario.Layer
+	for _, layer := range w.sc.Layers.All() {
+		switch {
+		case slices.Contains(siting, layer.Role) || slices.Contains(layer.Forbids, scenario.ForbidsSiting):
+			sites = append(sites, layer)
+		case layer.Role == scenario.RoleBiomass || layer.Role == scenario.RoleConstraint || layer.Role == scenario.RoleBiomassType && w.sc.Layers.Biomass == nil:
+			pairs = append(pairs, layer)
+		}
+	}
+	return [][]*scenario.Layer{sites, pairs}
+}
+
+// Forecast refuses a problem that a sample of the cells shows to be certainly over the limits, which
+// saves the minutes that judging a fine grid takes. One near a limit passes, and is counted in full later.
+// Until the fuel is loaded it finds no pairs.
+func (w *Workspace) Forecast(ctx context.Context) (err error) {
+	if w.inside, err = w.findInside(ctx); err != nil {
+		return err
+	}
+	b, spacingKM := &builder{Workspace: w}, w.sc.Candidates.SpacingKM
 	cells, err := script.Value[int](ctx, b.tx, "terrain/count", script.Args{"layer": b.inside.ID})
 	if err != nil {
 		return err
@@ -75,7 +103,7 @@ func (b *builder) judgeSample(ctx context.Context, cells int) (sampleCounts, err
 
 	args := sample.sitingArgs()
 	maps.Copy(args, b.fuelArgs())
-	maps.Copy(args, script.Args{"fuel": -fuel.ID, "radius_m": b.sc.Supply.RadiusKM * 1000})
+	maps.Copy(args, script.Args{"fuel": -fuel.ID, "closed": b.constraintIDs(scenario.ForbidsHarvest), "radius_m": b.sc.Supply.RadiusKM * 1000})
 	if err := sample.judgeCentres(ctx, args); err != nil {
 		return sampleCounts{}, err
 	}
@@ -108,7 +136,7 @@ func (b *builder) measureSample(ctx context.Context, measures []scenario.Measure
 			continue
 		}
 		b.measured[m] = store.Layer{ID: math.MinInt64 + int64(i)}
-		if err := b.exec(ctx, script.Args{"layer": b.measured[m].ID, "inside": b.inside.ID, "source": source.ID}, methodQueries[how]...); err != nil {
+		if err := b.measure(ctx, how, script.Args{"layer": b.measured[m].ID, "inside": b.inside.ID, "source": source.ID}); err != nil {
 			return err
 		}
 	}

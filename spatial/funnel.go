@@ -12,26 +12,21 @@ import (
 
 // keepCandidates thins the judged places, and publishes those that pass, those that fail, and the counts.
 func (b *builder) keepCandidates(ctx context.Context, args script.Args) (warnings []string, err error) {
-	type tally struct {
-		Code   string
-		Places int
-	}
-	tallies, err := script.Rows[tally](ctx, b.tx, "candidates/thin", args)
+	thinned, err := script.Value[int](ctx, b.tx, "candidates/thin", args)
 	if err != nil {
 		return nil, err
 	}
-	failed, remaining := map[string]int{}, 0
-	for _, t := range tallies {
-		failed[t.Code] = t.Places
-		remaining += t.Places
+	failed, remaining := map[string]int{"spacing_km": thinned}, 0
+	for code, places := range b.places.Summary.Counts {
+		failed[code] = places
+		remaining += places
 	}
 
 	funnel := []study.FunnelLine{{Filter: "cell centres in the region", Remaining: remaining}}
 	if b.sc.Layers.Candidates != nil {
 		funnel[0].Filter = "sites in layers.candidates"
 	}
-	filters := b.filters()
-	for _, f := range filters {
+	for _, f := range b.filters() {
 		if f.missingData && failed[f.code] == 0 {
 			continue
 		}
@@ -48,8 +43,6 @@ func (b *builder) keepCandidates(ctx context.Context, args script.Args) (warning
 	maps.Copy(args, script.Args{
 		"filters":   column(funnel, func(l study.FunnelLine) string { return l.Filter }),
 		"remaining": column(funnel, func(l study.FunnelLine) int { return l.Remaining }),
-		"codes":     column(filters, func(f filter) string { return f.code }),
-		"reasons":   column(filters, func(f filter) string { return f.reason }),
 	})
 	return warnings, b.exec(ctx, args, "candidates/publish")
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/fuelshed/fuelshed/internal/base/figure"
 	"github.com/fuelshed/fuelshed/internal/db/script"
-	"github.com/fuelshed/fuelshed/internal/db/store"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
@@ -32,30 +31,28 @@ func (b *builder) publishLayers(ctx context.Context) (err error) {
 	if b.networks, err = b.publishNetworks(ctx); err != nil {
 		return err
 	}
-	b.constraints, err = b.publishConstraints(ctx)
-	return err
+	return b.publishConstraints(ctx)
 }
 
 // constraintNames lists the constraints that forbid something, in the scenario's order.
-func (b *builder) constraintNames(forbids string) []string {
-	names := []string{}
-	for _, constraint := range b.sc.Layers.Constraints {
-		if slices.Contains(constraint.Forbids, forbids) {
-			names = append(names, constraint.Name)
-		}
-	}
-	return names
+func (w *Workspace) constraintNames(forbids string) []string {
+	return column(w.sc.Layers.Forbidding(forbids), func(c scenario.Layer) string { return c.Name })
 }
 
-func (b *builder) publishConstraints(ctx context.Context) (store.Layer, error) {
+func (w *Workspace) constraintIDs(forbids string) []int64 {
+	return column(w.sc.Layers.Forbidding(forbids), func(c scenario.Layer) int64 { return w.store.Get(c.Key()).ID })
+}
+
+func (b *builder) publishConstraints(ctx context.Context) error {
 	constraints := b.sc.Layers.Constraints
 	forbids := func(what string) []bool {
 		return column(constraints, func(c scenario.Layer) bool { return slices.Contains(c.Forbids, what) })
 	}
-	return b.publish(ctx, step{
+	_, err := b.publish(ctx, step{
 		key: "constraints",
 		args: script.Args{
 			"sources": column(constraints, func(c scenario.Layer) int64 { return b.store.Get(c.Key()).ID }),
+			"paths":   column(constraints, scenario.Layer.Source),
 			"names":   column(constraints, func(c scenario.Layer) string { return c.Name }),
 			"siting":  forbids(scenario.ForbidsSiting),
 			"harvest": forbids(scenario.ForbidsHarvest),
@@ -77,6 +74,7 @@ func (b *builder) publishConstraints(ctx context.Context) (store.Layer, error) {
 			return warnings, err
 		},
 	})
+	return err
 }
 
 // column takes one field from each row, to be bound as an array. It is never nil, which would bind NULL.

@@ -14,43 +14,43 @@ const (
 	maxPairs = 300_000_000
 )
 
-func (b *builder) limitSites(sites int) error {
+func (w *Workspace) limitSites(sites int) error {
 	if sites <= maxSites {
 		return nil
 	}
 	return &problem.Input{
-		File: b.sc.File, Place: "candidates",
+		File: w.sc.File, Place: "candidates",
 		Cause:  fmt.Sprintf("at least %s pass the filters, and the limit is %s", figure.Count(sites, "site"), figure.Whole(maxSites)),
-		Remedy: fmt.Sprintf("set spacing_km = %g or more under [candidates]", b.fittingSpacingKM()),
+		Remedy: fmt.Sprintf("set spacing_km = %g or more under [candidates]", w.fittingSpacingKM()),
 	}
 }
 
-func (b *builder) limitPairs(pairs float64) error {
+func (w *Workspace) limitPairs(pairs float64) error {
 	if pairs <= maxPairs {
 		return nil
 	}
 	return &problem.Input{
-		File: b.sc.File, Place: "supply.radius_km",
+		File: w.sc.File, Place: "supply.radius_km",
 		Cause: fmt.Sprintf("the sites together reach about %s cells or more, and the limit is %s such pairs",
 			figure.Whole(pairs), figure.Whole(maxPairs)),
-		Remedy: fmt.Sprintf("set spacing_km = %g or more under [candidates], or use larger cells or a smaller radius", b.fittingSpacingKM()),
+		Remedy: fmt.Sprintf("set spacing_km = %g or more under [candidates], or use larger cells or a smaller radius", w.fittingSpacingKM()),
 	}
 }
 
 // surelyFits reports whether a spacing keeps within both limits even if every block has a site, and every cell has fuel.
-func (b *builder) surelyFits(spacingKM float64) bool {
-	cellKM, cells := b.grid.CellSizeM/1000, float64(b.grid.Cells())
-	radiusCells := b.sc.Supply.RadiusKM/cellKM + 1
+func (w *Workspace) surelyFits(spacingKM float64) bool {
+	cellKM, cells := w.grid.CellSizeM/1000, float64(w.grid.Cells())
+	radiusCells := w.sc.Supply.RadiusKM/cellKM + 1
 	sites := cells
 	if spacingKM > 0 {
-		sites = min(cells, (float64(b.grid.Columns)*cellKM/spacingKM+2)*(float64(b.grid.Rows)*cellKM/spacingKM+2))
+		sites = min(cells, (float64(w.grid.Columns)*cellKM/spacingKM+2)*(float64(w.grid.Rows)*cellKM/spacingKM+2))
 	}
 	return sites <= maxSites && sites*min(math.Pi*radiusCells*radiusCells, cells) <= maxPairs
 }
 
-func (b *builder) fittingSpacingKM() float64 {
+func (w *Workspace) fittingSpacingKM() float64 {
 	spacingKM := 1.0
-	for !b.surelyFits(spacingKM) {
+	for !w.surelyFits(spacingKM) {
 		spacingKM++
 	}
 	return spacingKM

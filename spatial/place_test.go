@@ -118,7 +118,13 @@ func (p *place) vector(key string, features []feature) *place {
 }
 
 func (p *place) tryBuild() (study.Ledger, error) {
-	if err := p.workspace.Survey(p.t.Context(), p.store, p.grid); err != nil {
+	must(p.t, p.workspace.Use(p.t.Context(), p.store, p.grid))
+	if p.workspace.ForecastNeeds() != nil {
+		if err := p.workspace.Forecast(p.t.Context()); err != nil {
+			return study.Ledger{}, err
+		}
+	}
+	if err := p.workspace.Survey(p.t.Context()); err != nil {
 		return study.Ledger{}, err
 	}
 	ledger, _, err := p.workspace.Build(p.t.Context())

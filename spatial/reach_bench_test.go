@@ -27,8 +27,8 @@ func BenchmarkReach(b *testing.B) {
 
 	b.Run("runs", func(b *testing.B) {
 		for b.Loop() {
-			exec("drop table fuel_rows, discs, claims")
-			for _, query := range []string{"reach/fuel_rows", "reach/discs", "reach/claims", "reach/sets"} {
+			exec("drop table fuel_rows")
+			for _, query := range []string{"reach/forget", "reach/fuel_rows", "reach/new_sites", "reach/discs", "reach/claims", "reach/sets"} {
 				must(b, script.Exec(b.Context(), p.tx, query, script.Args{"radius_m": 40_000, "every": 1}))
 			}
 		}

@@ -5,8 +5,8 @@ import (
 	"fmt"
 
 	"github.com/jackc/pgx/v5"
-	"github.com/jackc/pgx/v5/pgtype"
 
+	"github.com/fuelshed/fuelshed/internal/db/bulk"
 	"github.com/fuelshed/fuelshed/internal/db/script"
 	"github.com/fuelshed/fuelshed/internal/model/grid"
 	"github.com/fuelshed/fuelshed/internal/model/study"
@@ -51,16 +51,21 @@ func ReadStudy(ctx context.Context, tx pgx.Tx) (*study.Study, error) {
 
 func scanSite(row pgx.CollectableRow, cells []study.Cell, indexOf []int32) (site study.Site, err error) {
 	var size int
-	var runs pgtype.Multirange[pgtype.Range[pgtype.Int4]]
 	place := &site.Place
 	err = row.Scan(&site.Name, &site.CellID, &site.X, &site.Y, &place.RoadKM, &place.GridKM,
-		&place.BuildingTaxRate, &place.EnvironmentPerSite, &size, &runs, &site.HaulKM, &site.ChargedKM)
+		&place.BuildingTaxRate, &place.EnvironmentPerSite, &size, nil, nil, nil)
 	if err != nil {
 		return site, err
 	}
+	raw := row.RawValues()
+	runs, haulKM, chargedKM := raw[len(raw)-3], raw[len(raw)-2], raw[len(raw)-1]
+	site.HaulKM = bulk.Reals(haulKM)
+	if site.ChargedKM = site.HaulKM; chargedKM != nil {
+		site.ChargedKM = bulk.Reals(chargedKM)
+	}
 	site.Cells = make([]int32, 0, size)
-	for _, run := range runs {
-		for cellID := run.Lower.Int32; cellID < run.Upper.Int32; cellID++ {
+	for first, end := range bulk.Ranges(runs) {
+		for cellID := first; cellID < end; cellID++ {
 			if cells[indexOf[cellID]].ID != cellID {
 				return site, fmt.Errorf("internal error: site %s reaches cell %d, which has no fuel", site.Name, cellID)
 			}

@@ -1,7 +1,9 @@
 package spatial
 
 import (
+	"bytes"
 	"context"
+	"encoding/gob"
 	"fmt"
 	"maps"
 	"slices"
@@ -12,109 +14,119 @@ import (
 
 	"github.com/fuelshed/fuelshed/internal/base/figure"
 	"github.com/fuelshed/fuelshed/internal/db/script"
+	"github.com/fuelshed/fuelshed/internal/model/scenario"
 	"github.com/fuelshed/fuelshed/spatial/internal/roads"
 )
 
-// roadEnd is a cell of the region, as a place where a haul may start.
-type roadEnd struct {
-	CellID  int32
-	HasFuel bool
+// roadMap is all that hauls need of the roads. It is stored, since no price and no inventory changes it.
+type roadMap struct {
+	Edges []roads.Edge
+	// CellIDs are those of the region, ascending, and Cells are their places.
+	CellIDs []int32
+	Cells   []roads.Place
+	// Sites has the places of the planner's own points.
+	Sites map[roads.Point]roads.Place
 }
 
-// roadOrigin is a candidate, as the place where hauls end.
-type roadOrigin struct {
-	FID  int32
-	X, Y float64
+// mapRoads joins the roads into a network, if hauls go by road, and publishes the pieces that are cut off.
+func (b *builder) mapRoads(ctx context.Context) (err error) {
+	if supply := b.sc.Supply; supply.Distance == scenario.DistanceRoad {
+		b.roadMap, err = b.derive(ctx, step{
+			key: "road_map", about: b.sc.Layers.Roads, then: func(args script.Args) ([]string, error) { return b.storeRoadMap(ctx, args) },
+			args: script.Args{
+				"roads": b.layer(scenario.RoleRoads).ID, "snap_m": supply.RoadSnapM, "factors": supply.RoadFactors,
+				"inside": b.inside.ID, "planned": b.layer(scenario.RoleCandidates).ID,
+			},
+		})
+		if err != nil {
+			return err
+		}
+	}
+	_, err = b.publish(ctx, step{key: "disconnected_roads", args: script.Args{"road_map": b.roadMap.ID}, queries: []string{"reach/disconnected_roads"}})
+	return err
 }
 
-// reachByRoad finds the cells within a haul of the radius, and then builds the sets as it would from discs.
-func (b *builder) reachByRoad(ctx context.Context, args script.Args) ([]string, error) {
-	lines, warnings, err := b.roadLines(ctx, args)
+func (b *builder) storeRoadMap(ctx context.Context, args script.Args) ([]string, error) {
+	drawing, warnings, err := b.drawRoads(ctx, args)
 	if err != nil {
 		return nil, err
 	}
-	ends, err := script.Rows[roadEnd](ctx, b.tx, "reach/road_ends", nil)
+	m := roadMap{Sites: map[roads.Point]roads.Place{}}
+	if m.CellIDs, err = script.Value[[]int32](ctx, b.tx, "terrain/unmeasured", args); err != nil {
+		return nil, err
+	}
+	sites, err := script.Rows[roads.Point](ctx, b.tx, "reach/planned_points", args)
 	if err != nil {
 		return nil, err
 	}
-	origins, err := script.Rows[roadOrigin](ctx, b.tx, "reach/road_origins", nil)
+	network := drawing.Join(b.sc.Supply.RoadSnapM)
+	places, err := network.Locate(ctx, append(b.centres(m.CellIDs), sites...))
 	if err != nil {
 		return nil, err
 	}
-	network := roads.Build(lines, b.sc.Supply.RoadSnapM)
-	hauls, err := network.Hauls(ctx,
-		column(origins, func(o roadOrigin) roads.Point { return roads.Point{X: o.X, Y: o.Y} }),
-		column(ends, func(end roadEnd) roads.Point {
-			x, y := b.grid.Centre(end.CellID)
-			return roads.Point{X: x, Y: y}
-		}),
-		b.sc.Supply.RadiusKM)
-	if err != nil {
+	m.Edges, m.Cells = network.Edges, places[:len(m.CellIDs)]
+	for i, site := range sites {
+		m.Sites[site] = places[len(m.CellIDs)+i]
+	}
+	var content bytes.Buffer
+	if err := gob.NewEncoder(&content).Encode(m); err != nil {
 		return nil, err
 	}
-	if err := b.copyHauls(ctx, origins, ends, hauls); err != nil {
+	if err := b.exec(ctx, script.Args{"layer": args["layer"], "content": content.Bytes()}, "store/keep_content"); err != nil {
 		return nil, err
 	}
-	if err := b.exec(ctx, args, "reach/road_discs", "reach/claims", "reach/sets", "reach/road_hauls"); err != nil {
-		return nil, err
-	}
-	cutOff, err := b.publishIslands(ctx, network.Islands())
+	cutOff, err := b.storeIslands(ctx, args, network.Islands)
 	return append(warnings, cutOff...), err
 }
 
-func (b *builder) roadLines(ctx context.Context, args script.Args) (lines []roads.Line, warnings []string, err error) {
+func (w *Workspace) readRoadMap(ctx context.Context) (m roadMap, err error) {
+	content, err := script.Value[[]byte](ctx, w.tx, "store/content", script.Args{"layer": w.roadMap.ID})
+	if err != nil {
+		return m, err
+	}
+	return m, gob.NewDecoder(bytes.NewReader(content)).Decode(&m)
+}
+
+func (b *builder) drawRoads(ctx context.Context, args script.Args) (drawing *roads.Drawing, warnings []string, err error) {
+	points, err := script.Value[int](ctx, b.tx, "reach/road_points", args)
+	if err != nil {
+		return nil, nil, err
+	}
+	drawing = new(roads.Drawing)
+	drawing.Grow(points)
 	factors := b.sc.Supply.RoadFactors
 	unused := maps.Clone(factors)
+	var class string
+	var line roads.Line
 	err = script.Each(ctx, b.tx, "reach/road_lines", args, func(row pgx.CollectableRow) error {
-		var class string
-		var level float64
-		var shape wkb.LineString
-		if err := row.Scan(&class, &level, &shape); err != nil {
+		if err := row.Scan(&class, &line.Level, nil); err != nil {
 			return err
 		}
-		line := roads.Line{Factor: 1, Level: level, Points: column(shape.Coords(), func(c geom.Coord) roads.Point { return roads.Point{X: c.X(), Y: c.Y()} })}
-		if factor, listed := factors[class]; listed {
-			line.Factor = factor
-			delete(unused, class)
+		shape, err := wkb.Unmarshal(row.RawValues()[2])
+		if err != nil {
+			return err
 		}
-		lines = append(lines, line)
+		line.Factor = factors[class]
+		delete(unused, class)
+		eachRun(shape, func(flat []float64) {
+			line.Points = line.Points[:0]
+			for xy := range slices.Chunk(flat, 2) {
+				line.Points = append(line.Points, roads.Point{X: xy[0], Y: xy[1]})
+			}
+			drawing.Add(line)
+		})
 		return nil
 	})
-	if err == nil && len(lines) == 0 {
+	if err == nil && drawing.Empty() {
 		err = layerFault(*b.sc.Layers.Roads, "it has no lines for trucks to follow", `give the roads as lines, or set distance = "straight" under [supply]`)
 	}
 	for _, class := range slices.Sorted(maps.Keys(unused)) {
-		warnings = append(warnings, layerWarning(*b.sc.Layers.Roads, fmt.Sprintf("no road has the class %q, which supply.road_factors lists", class)))
+		warnings = append(warnings, fmt.Sprintf("no road has the class %q, which supply.road_factors lists", class))
 	}
-	return lines, warnings, err
+	return drawing, warnings, err
 }
 
-// copyHauls stores each site's cells as runs of ids within rows, and the hauls from those that have fuel.
-func (b *builder) copyHauls(ctx context.Context, origins []roadOrigin, ends []roadEnd, hauls []roads.Hauls) error {
-	columns := []string{"fid", "run_starts", "run_ends", "haul_km", "charged_km"}
-	_, err := b.tx.CopyFrom(ctx, pgx.Identifier{"hauls"}, columns, pgx.CopyFromSlice(len(origins), func(i int) ([]any, error) {
-		var starts, stops []int32
-		haulKM, chargedKM := []float32{}, []float32{}
-		for n, index := range hauls[i].Cells {
-			end := ends[index]
-			if last := len(stops) - 1; last >= 0 && stops[last] == end.CellID && int(end.CellID)%b.grid.Columns > 0 {
-				stops[last]++
-			} else {
-				starts, stops = append(starts, end.CellID), append(stops, end.CellID+1)
-			}
-			if end.HasFuel {
-				haulKM, chargedKM = append(haulKM, hauls[i].HaulKM[n]), append(chargedKM, hauls[i].ChargedKM[n])
-			}
-		}
-		return []any{origins[i].FID, starts, stops, haulKM, chargedKM}, nil
-	}))
-	if err != nil {
-		return fmt.Errorf("store the hauls: %w", err)
-	}
-	return nil
-}
-
-func (b *builder) publishIslands(ctx context.Context, islands []roads.Island) ([]string, error) {
+func (b *builder) storeIslands(ctx context.Context, args script.Args, islands []roads.Island) ([]string, error) {
 	shapes := make([][]byte, len(islands))
 	for i, island := range islands {
 		coords := column(island.Lines, func(line []roads.Point) []geom.Coord {
@@ -130,12 +142,12 @@ func (b *builder) publishIslands(ctx context.Context, islands []roads.Island) ([
 		LengthKM float64
 	}
 	found, err := script.Row[cutOff](ctx, b.tx, "reach/islands", script.Args{
-		"lengths_km": column(islands, func(island roads.Island) float64 { return island.LengthKM }), "lines": shapes,
+		"layer": args["layer"], "lengths_km": column(islands, func(island roads.Island) float64 { return island.LengthKM }), "lines": shapes,
 	})
 	if err != nil || found.Networks == 0 {
 		return nil, err
 	}
-	return []string{layerWarning(*b.sc.Layers.Roads, fmt.Sprintf(
+	return []string{fmt.Sprintf(
 		"%.1f km of road in %s cannot be reached from the main network, and fuel beside it serves only plants on the same piece; see disconnected_roads, or raise supply.road_snap_m",
-		found.LengthKM, figure.Count(found.Networks, "piece")))}, nil
+		found.LengthKM, figure.Count(found.Networks, "piece"))}, nil
 }

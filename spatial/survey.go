@@ -19,15 +19,16 @@ const (
 	maxOffGridKM = 100
 )
 
-// Survey finds the cells of the region, and lists the loaded layers that miss it.
-func (w *Workspace) Survey(ctx context.Context, layers *store.Store, g grid.Grid) error {
+// Use gives the workspace its store and its grid.
+func (w *Workspace) Use(ctx context.Context, layers *store.Store, g grid.Grid) error {
 	w.store, w.grid = layers, g
-	err := w.exec(ctx, script.Args{
+	return w.exec(ctx, script.Args{
 		"srid": g.SRID, "west": g.West, "north": g.North, "cell_size_m": g.CellSizeM, "columns": g.Columns, "rows": g.Rows,
 	}, "schema/grid")
-	if err != nil {
-		return err
-	}
+}
+
+// Survey finds the cells of the region, and lists the loaded layers that miss it.
+func (w *Workspace) Survey(ctx context.Context) (err error) {
 	if w.inside, err = w.findInside(ctx); err != nil {
 		return err
 	}
@@ -48,7 +49,7 @@ func (w *Workspace) findInside(ctx context.Context) (store.Layer, error) {
 		return w.derive(ctx, step{key: "inside", args: script.Args{}, queries: []string{"terrain/whole_grid"}})
 	}
 	return w.derive(ctx, step{
-		key: "inside", args: script.Args{"region": region.ID}, queries: []string{"terrain/inside"},
+		key: "inside", args: script.Args{"areas": region.ID, "value": 1}, queries: []string{"terrain/covered"},
 		then: func(args script.Args) ([]string, error) {
 			cells, err := script.Value[int](ctx, w.tx, "terrain/count", args)
 			if err == nil && cells == 0 {
@@ -76,7 +77,7 @@ func (w *Workspace) checkCoverage(ctx context.Context, layer scenario.Layer) err
 	}
 	_, err := w.derive(ctx, step{
 		key:  "coverage." + layer.Key(),
-		args: script.Args{"source": loaded.ID, "inside": w.inside.ID, "outline": w.outline().ID},
+		args: script.Args{"source": loaded.ID, "inside": w.inside.ID, "outline": w.outline().ID, "path": layer.Source()},
 		then: func(script.Args) (warnings []string, err error) {
 			var found cellCover
 			// Where constraints lie is checked once they are buffered.

@@ -18,7 +18,13 @@ const (
 	byDistance
 )
 
-var methodQueries = map[method][]string{bySlope: {"terrain/slope"}, byDistance: {"terrain/pieces", "terrain/distance"}}
+// measure writes a slope or a distance.
+func (w *Workspace) measure(ctx context.Context, how method, args script.Args) error {
+	if how == bySlope {
+		return w.exec(ctx, args, "terrain/slope")
+	}
+	return w.measureDistance(ctx, args)
+}
 
 // sourceOf is the layer that gives a measure, which may be absent.
 func (b *builder) sourceOf(m scenario.Measure) (store.Layer, method) {
@@ -57,7 +63,8 @@ func (b *builder) measureCells(ctx context.Context) (err error) {
 			b.measured[m] = source
 			continue
 		}
-		work := step{key: "slope", args: script.Args{"source": source.ID}, queries: methodQueries[how]}
+		work := step{key: "slope", args: script.Args{"source": source.ID}}
+		work.find = func(args script.Args, _ *store.Summary) error { return b.measure(ctx, how, args) }
 		if how == byDistance {
 			work.key, work.args["inside"] = "distance."+string(m.DistanceTo), b.inside.ID
 		}

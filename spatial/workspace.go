@@ -22,12 +22,12 @@ type Workspace struct {
 	reporter progress.Reporter
 	schema   schemaState
 
-	// Survey sets these.
+	// Use sets these.
 	store  *store.Store
 	grid   grid.Grid
 	inside store.Layer
-	// wood is set by Build.
-	wood store.Layer
+	// Build sets these.
+	wood, roadMap store.Layer
 	// layoutID changes whenever the schema's tables are made anew.
 	layoutID int64
 	// republished is true once any table of inputs has been rewritten.
@@ -48,48 +48,63 @@ type step struct {
 	queries []string
 	// then, if set, follows the queries and returns warnings, which are given again whenever the step is reused.
 	then func(args script.Args) ([]string, error)
+	// find, if set, follows the queries and fills in the summary.
+	find func(args script.Args, found *store.Summary) error
+	// about, if set, is the layer that the warnings speak of. Scenarios that share a step may call it by different paths.
+	about *scenario.Layer
 }
 
-// derive does a step unless its result is still fresh.
+// derive does a step unless its result is stored, for this scenario or another.
 func (w *Workspace) derive(ctx context.Context, s step) (store.Layer, error) {
-	layer, _, err := w.refresh(ctx, "derived."+s.key, s)
+	layer, _, err := w.refresh(ctx, "derived."+s.key, s, w.store.Share)
 	return layer, err
 }
 
 // publish is derive for a step that writes tables of the scenario's schema.
 func (w *Workspace) publish(ctx context.Context, s step) (store.Layer, error) {
 	s.args["layout"] = w.layoutID
-	layer, redone, err := w.refresh(ctx, "published."+s.key, s)
+	layer, redone, err := w.refresh(ctx, "published."+s.key, s, w.store.Reserve)
 	w.republished = w.republished || redone
 	return layer, err
 }
 
-func (w *Workspace) refresh(ctx context.Context, key string, s step) (layer store.Layer, redone bool, err error) {
+type reserver func(ctx context.Context, key, fingerprint string) (layer store.Layer, stale bool, err error)
+
+func (w *Workspace) refresh(ctx context.Context, key string, s step, reserve reserver) (layer store.Layer, redone bool, err error) {
 	args := maps.Clone(s.args)
 	args["study_grid"] = w.grid
 	fingerprint, err := store.Fingerprint(args)
 	if err != nil {
 		return layer, false, err
 	}
-	if layer, redone, err = w.store.Reserve(ctx, key, fingerprint); err != nil {
+	if layer, redone, err = reserve(ctx, key, fingerprint); err != nil {
 		return layer, false, err
 	}
 	if redone {
 		args["layer"] = layer.ID
-		if err := w.exec(ctx, args, s.queries...); err != nil {
+		if err := w.do(ctx, s, args, &layer.Summary); err != nil {
 			return layer, false, err
-		}
-		if s.then != nil {
-			if layer.Summary.Warnings, err = s.then(args); err != nil {
-				return layer, false, err
-			}
 		}
 		err = w.store.Describe(ctx, layer)
 	}
 	for _, warning := range layer.Summary.Warnings {
+		if s.about != nil {
+			warning = layerWarning(*s.about, warning)
+		}
 		w.reporter.Warn(warning)
 	}
 	return layer, redone, err
+}
+
+func (w *Workspace) do(ctx context.Context, s step, args script.Args, found *store.Summary) error {
+	err := w.exec(ctx, args, s.queries...)
+	if err == nil && s.then != nil {
+		found.Warnings, err = s.then(args)
+	}
+	if err == nil && s.find != nil {
+		err = s.find(args, found)
+	}
+	return err
 }
 
 func (w *Workspace) exec(ctx context.Context, args script.Args, queries ...string) error {
@@ -111,18 +126,19 @@ func (w *Workspace) Build(ctx context.Context) (ledger study.Ledger, withdrawn b
 	}{
 		{"tables", b.layOut},
 		{"map layers", b.publishLayers},
-		{"size", b.forecastSize},
 		{"distances and slope", b.measureCells},
+		{"siting filters", b.judgePlaces},
 		{"candidates", b.publishCandidates},
+		{"road network", b.mapRoads},
 		{"cells", b.publishCells},
 		{"existing plants", b.publishMills},
 		{"supply areas and overlaps", b.publishReach},
 		{"balance", b.publishBalance},
 		{"indexes", b.finishSchema},
 	}
-	for i, stage := range stages {
-		w.reporter.Step(i, len(stages), stage.doing)
-		if err := stage.run(ctx); err != nil {
+	steps := progress.Counter{Reporter: w.reporter, Total: len(stages)}
+	for _, stage := range stages {
+		if err := steps.Do(ctx, stage.doing, stage.run); err != nil {
 			return ledger, false, err
 		}
 	}
@@ -141,8 +157,8 @@ func (w *Workspace) Build(ctx context.Context) (ledger study.Ledger, withdrawn b
 // builder carries the layers that one stage of Build hands to the next.
 type builder struct {
 	*Workspace
-	measured                              map[scenario.Measure]store.Layer
-	constraints, candidates, cells, mills store.Layer
-	networks                              store.Layer
-	balance                               []study.BalanceLine
+	measured                         map[scenario.Measure]store.Layer
+	places, candidates, cells, mills store.Layer
+	networks                         store.Layer
+	balance                          []study.BalanceLine
 }

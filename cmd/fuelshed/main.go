@@ -23,6 +23,7 @@ const (
 )
 
 func main() {
+	limitSpareHeap()
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// Once told to stop, a second Ctrl-C kills at once.
 	context.AfterFunc(ctx, stop)

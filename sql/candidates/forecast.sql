@@ -7,7 +7,9 @@ with fuel as materialized (
         from fuelshed.layer_cells
         left join unnest(@codes::text[], @weights::float8[]) as kind (code, weight) on kind.code = class
         where layer_id = @fuel and value * case when @by_type::boolean then weight else 1 end > 0
-    )) is true and not exists (select from constraints c where forbids_harvest and ST_Intersects(c.geom, judged.geom))
+    )) is true and not exists (
+        select from fuelshed.layer_features f
+        where f.layer_id = any (@closed::bigint[]) and ST_Dimension(f.geom) = 2 and ST_Intersects(f.geom, judged.geom))
 )
 select count(*), count(*) filter (where failed is null), coalesce((
         select avg((select count(*) from fuel where probe <> site.probe and ST_DWithin(fuel.geom, site.geom, @radius_m::float8)))::float8

@@ -1,9 +1,9 @@
--- What each place that passed (candidates/judge) would gain by a pipe to each network of stated demand, where that pays.
+-- What each place that passed (candidates/store) would gain by a pipe to each network of stated demand, where that pays.
 -- With free pipes of any length every place gains the same, so nothing is listed.
 create temp table pipe_starts on commit drop as
 select probe, geom
-from judged
-where failed is null and @spacing_m::float8 > 0 and @heat_mwh::float8 * @per_heat_mwh::float8 > 0
+from fuelshed.layer_places
+where layer_id = @places and failed is null and @spacing_m::float8 > 0 and @heat_mwh::float8 * @per_heat_mwh::float8 > 0
     and (@per_pipe_km::float8 > 0 or @max_pipe_km::float8 is not null)
     and exists (select from heat_networks where demand_mwh_per_year > 0);
 

@@ -6,10 +6,15 @@ select cell_id as probe, layer_id, value from fuelshed.layer_cells;
 
 -- name: centres
 -- The centre of every cell of the region.
-create temp view probes as
+create temp table probes on commit drop as
 select probe, null::text as name, probe as cell_id, fuelshed.cell_centre(g, probe) as geom, road_km, grid_km, consumer_km, failed_test
 from tested, grid
 where inside;
+
+drop view readings;
+
+-- name: passed_cells
+select coalesce(range_agg(int4range(cell_id, cell_id + 1)), '{}')::text from judged where failed is null;
 
 -- name: planned_readings
 -- The planner's own points, each with the values of its cell.
@@ -35,12 +40,15 @@ create temp table readings on commit drop as
 select probe, layer_id, value from planned join planned_cells using (cell_id);
 
 -- name: planned_distance
--- Measures from a planner's point itself, not its cell's centre, to the pieces (terrain/pieces) of one layer.
+-- The distance to one layer from each of the planner's points itself, not its cell's centre. @km is that to the nearest edge.
 delete from readings where layer_id = @distance;
 
 insert into readings (probe, layer_id, value)
-select probe, @distance, (select (p.geom <-> planned.geom) / 1000 from pieces p order by p.geom <-> planned.geom limit 1)
-from planned
+select probe, @distance, case
+        when exists (select from fuelshed.layer_features f where f.layer_id = @source and ST_Dimension(f.geom) = 2 and ST_Intersects(f.geom, p.geom)) then 0
+        else km end
+from (select *, row_number() over (order by probe) as position from planned) as p
+join unnest(@km::float8[]) with ordinality as measured (km, position) using (position)
 where cell_id is not null;
 
 -- name: planned
@@ -50,8 +58,6 @@ select probe, name, cell_id, geom, road_km, grid_km, consumer_km,
     case when tested.probe is null then (@test_codes::text[])[1] else failed_test end as failed_test
 from planned
 left join tested using (probe);
-
-analyze probes;
 
 -- name: test
 -- Applies the range tests (spatial/filters.go) to the readings. Bit n - 1 of "passed" is set if test n passes,
@@ -75,7 +81,17 @@ from (
     group by probe
 ) as by_probe;
 
-analyze tested;
+analyze tested (probe, inside);
+
+-- name: store
+-- Keeps what thinning needs, and counts all places by the filter that they fail.
+insert into fuelshed.layer_places (layer_id, probe, name, cell_id, failed, road_km, grid_km, consumer_km, tax_rate, compensation, geom)
+select @layer, probe, name, cell_id, failed, road_km, grid_km, consumer_km, tax_rate, compensation, geom
+from judged
+left join charges using (probe)
+where failed is null or name is not null;
+
+select coalesce(jsonb_object_agg(code, places), '{}') from (select coalesce(failed, '') as code, count(*) as places from judged group by 1) as counts;
 
 -- name: count
 select count(*) from candidates;

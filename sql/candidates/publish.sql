@@ -17,7 +17,6 @@ insert into candidates (fid, site, cell_id, road_km, grid_km, building_tax_rate,
 select row_number() over (order by cell_id, name collate "C"), coalesce(name, fuelshed.place_name(geom)), cell_id, road_km, grid_km,
     tax_rate, compensation, geom
 from outcomes
-left join charges using (probe)
 where failed is null;
 
 analyze candidates;

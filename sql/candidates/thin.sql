@@ -18,13 +18,12 @@ select probe, x, y, block_x, block_y, road_km + grid_km as connections_km,
 from (
     select *, ST_X(geom) as x, ST_Y(geom) as y,
         floor(ST_X(geom) / @spacing_m::float8) as block_x, floor(ST_Y(geom) / @spacing_m::float8) as block_y
-    from judged
-    where failed is null and @spacing_m::float8 > 0
+    from fuelshed.layer_places
+    where layer_id = @places and failed is null and @spacing_m::float8 > 0
 ) as passed
-left join charges using (probe)
 left join (select probe, max(gain) as gain from offers group by probe) as best_offer using (probe);
 
-analyze priced;
+analyze priced (probe, block_x, block_y);
 
 create temp table kept on commit drop as
 select distinct on (block_x, block_y) probe
@@ -57,16 +56,21 @@ select probe from kept;
 
 analyze kept;
 
+-- Thinned cell centres are too many to list.
 create temp table outcomes on commit drop as
-select probe, name, cell_id, geom, road_km, grid_km,
-    case
-        when failed is not null then failed
-        when @spacing_m::float8 = 0 or kept.probe is not null then null
-        when cardinality(@required::text[] || @forbidden::text[]) > 0
-            and coalesce(name, fuelshed.place_name(geom)) = any (@required::text[] || @forbidden::text[]) then null
-        else 'spacing_km'
-    end as failed
-from judged
-left join kept using (probe);
+select *
+from (
+    select probe, name, cell_id, geom, road_km, grid_km, tax_rate, compensation,
+        case
+            when failed is not null then failed
+            when @spacing_m::float8 = 0 or probe in (select probe from kept) then null
+            when cardinality(@required::text[] || @forbidden::text[]) > 0
+                and coalesce(name, fuelshed.place_name(geom)) = any (@required::text[] || @forbidden::text[]) then null
+            else 'spacing_km'
+        end as failed
+    from fuelshed.layer_places
+    where layer_id = @places
+) as all_places
+where failed is null or name is not null;
 
-select coalesce(failed, ''), count(*) from outcomes group by failed;
+select (select count(*) from fuelshed.layer_places where layer_id = @places and failed is null) - count(*) from outcomes where failed is null;

@@ -40,14 +40,24 @@ select cell_id, inside is true as inside, coalesce(tonnes, 0) as tonnes, coalesc
 from terrain
 full join wood using (cell_id);
 
-delete from cells;
+analyze composed (cell_id, inside);
+
+-- Only the cells that have changed are written.
+delete from cells c
+where not exists (
+    select from composed
+    where inside and cell_id = c.fid
+        and (tonnes * @usable::float8, left_tonnes * @usable::float8, heat, price, environment_per_t,
+            elevation_m, slope_deg, road_km, grid_km, collection_per_t, harvest_kg_per_t)
+        is not distinct from (c.tonnes_per_year, c.harvestable_tonnes_per_year, c.heat_gj_per_t, c.purchase_per_t, c.environment_per_t,
+            c.elevation_m, c.slope_deg, c.road_km, c.grid_km, c.collection_per_t, c.harvest_kg_per_t));
 
 insert into cells (fid, tonnes_per_year, harvestable_tonnes_per_year, heat_gj_per_t, purchase_per_t, environment_per_t,
     elevation_m, slope_deg, road_km, grid_km, collection_per_t, harvest_kg_per_t, geom)
 select cell_id, tonnes * @usable::float8, left_tonnes * @usable::float8, heat, price, environment_per_t,
     elevation_m, slope_deg, road_km, grid_km, collection_per_t, harvest_kg_per_t, fuelshed.cell_box(g, cell_id, cell_id)
 from composed, grid
-where inside
+where inside and (cell_id in (select fid from cells)) is not true
 order by cell_id;
 
 analyze cells (fid, cell_id, tonnes_per_year, harvestable_tonnes_per_year, geom);

@@ -36,3 +36,7 @@ from harvest_systems
 where harvest_system is not null and tonnes_per_year > 0
 group by harvest_system
 order by 2 desc, 1;
+
+-- name: forget
+-- On another grid, the same ids are other cells.
+delete from cells;

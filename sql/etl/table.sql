@@ -38,7 +38,14 @@ select array[{fields}]::text[],
        (select st_asbinary(case when $2::boolean and st_xmax(flat) - st_xmin(flat) > $3::integer then flat else st_segmentize(flat, $1::float8) end)
         from (select st_force2d(st_forcesfs(st_curvetoline({geometry}, 90))) as flat offset 0) plain)
 from {table} source
+where {near}
 {order}
+
+-- name: table_near
+-- The box around the rows that meet a condition, and whether any row does not.
+select st_xmin(box), st_ymin(box), st_xmax(box), st_ymax(box), exists (select from {table} source where not ({near}) and not st_isempty({geometry}))
+from (select st_extent({geometry}) as box from {table} source where {near}) found
+where box is not null
 
 -- name: table_reproject
 select st_asbinary(st_transform(st_geomfromwkb(wkb), @crs::text, @srid::integer))

@@ -64,7 +64,7 @@ with members as (
     from consumers c
     cross join coalesce(to_jsonb(c) ->> 'network', c.consumer) as network_name
     join fuelshed.layer_features f on f.feature_id = c.fid
-    where f.layer_id = (select layer_id from fuelshed.layers where scenario = current_schema() and key = 'layers.consumers')
+    where f.layer_id = (select layer_id from fuelshed.layer_uses where scenario = current_schema() and key = 'layers.consumers')
 )
 select network_name, demand_mwh, ST_AsBinary(part.geom)
 from members, ST_Dump(geom) as part

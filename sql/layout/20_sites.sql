@@ -49,6 +49,9 @@ create table if not exists reach_sets (
     charged_km real[]
 );
 
+alter table reach_sets add column if not exists road_runs int4range[];
+comment on column reach_sets.road_runs is 'With hauls by road: all cells in reach, with fuel or without, as runs of ids within rows.';
+
 create or replace view reach as
 select s.site, cell_id, cell_id <@ s.contested as contested
 from reach_sets s

@@ -2,12 +2,10 @@
 delete from max_supply_areas;
 
 insert into max_supply_areas (fid, site, tonnes_per_year, geom)
-select fid, site, reach_tonnes_per_year, ST_Multi(case
-        when @by_road::boolean then fuelshed.dissolve(g, disc.cells)
-        else ST_Buffer(geom, @radius_m::float8, 12) end)
-from candidates
-join (select fid, range_agg(run) filter (where @by_road::boolean) as cells from discs group by fid) as disc using (fid)
-cross join grid;
+select fid, site, 0, coalesce(o.geom, ST_Multi(ST_Buffer(c.geom, @radius_m::float8, 12)))
+from candidates c
+left join outlines o using (site)
+where not @by_road::boolean or not ST_IsEmpty(o.geom);
 
 delete from supply_overlaps;
 

@@ -1,5 +1,7 @@
 -- One sweep over the ends of the discs' runs finds the runs that 2 to 3 sites reach, 4 to 7, and so on.
 -- An end is twice its cell id, plus 1 if it closes a run: one small key sorts fastest.
+drop table if exists pg_temp.claims;
+
 create temp table claims on commit drop as
 select int4range(cell_id, next_id) as run, ((sites + 1 - opens) / (2 - opens))::integer as min_sites
 from (

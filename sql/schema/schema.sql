@@ -23,6 +23,7 @@ from (values
     ('transaction_timeout', '0'),
     ('statement_timeout', '0'),
     ('plan_cache_mode', 'force_custom_plan'),
+    ('default_statistics_target', '10'),
     ('work_mem', '128MB'),
     ('maintenance_work_mem', '256MB'),
     ('client_min_messages', 'warning')

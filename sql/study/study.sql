@@ -14,7 +14,9 @@ order by cell_id;
 
 -- name: sites
 select site, cell_id, ST_X(geom), ST_Y(geom), road_km, grid_km,
-    building_tax_rate, environment_per_site, reach_cells, cells, haul_km, charged_km
+    building_tax_rate, environment_per_site, reach_cells, cells, haul_km,
+    -- NULL where it is the same, byte for byte.
+    case when row(charged_km)::record *<> row(haul_km)::record then charged_km end
 from candidates
 join reach_sets using (site)
 order by fid;

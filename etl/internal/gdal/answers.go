@@ -15,12 +15,16 @@ const maxAnswerBytes = 16 << 20
 var answers = struct {
 	sync.Mutex
 	known map[[sha256.Size]byte]string
-	bytes int
+	// asking has a lock for each question, which several share, so that layers that ask at once start the tool once.
+	asking [256]sync.Mutex
+	bytes  int
 }{known: map[[sha256.Size]byte]string{}}
 
 // answer is output for a call that reads no file of the user's, so that the same input always gives the same.
 func (c call) answer(ctx context.Context, input []byte) (string, error) {
 	question := sha256.Sum256(fmt.Appendf(nil, "%s %q %s", c.program, c.args, input))
+	answers.asking[question[0]].Lock()
+	defer answers.asking[question[0]].Unlock()
 	answers.Lock()
 	text, known := answers.known[question]
 	answers.Unlock()

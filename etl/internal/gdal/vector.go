@@ -167,7 +167,7 @@ func readDumpLine(r *bufio.Reader, inRows bool) (string, error) {
 		}
 		line += more
 		body := line[:len(line)-1]
-		escaped := (len(body)-len(strings.TrimRight(body, `\`)))%2 == 1
+		escaped := endsInEscape(body)
 		namesColumns := strings.HasPrefix(body, "ALTER ") || strings.HasPrefix(body, "COPY ")
 		if inRows && !escaped || !inRows && (!namesColumns || strings.Count(body, `"`)%2 == 0) {
 			return body, nil
@@ -179,13 +179,7 @@ func readDumpLine(r *bufio.Reader, inRows bool) (string, error) {
 func parseRow(line string, columns []string, fields []Field) (Feature, error) {
 	feature := Feature{Fields: fields, Values: make([]*string, 0, len(fields))}
 	for _, column := range columns {
-		end := 0
-		for end < len(line) && line[end] != '\t' {
-			if line[end] == '\\' && end+1 < len(line) {
-				end++
-			}
-			end++
-		}
+		end := valueEnd(line)
 		text := line[:end]
 		line = line[min(end+1, len(line)):]
 		switch {
@@ -205,3 +199,19 @@ func parseRow(line string, columns []string, fields []Field) (Feature, error) {
 	}
 	return feature, nil
 }
+
+// valueEnd is the index of the first tab that no backslash escapes, or the line's length.
+func valueEnd(line string) (end int) {
+	for {
+		tab := strings.IndexByte(line[end:], '\t')
+		if tab < 0 {
+			return len(line)
+		}
+		if end += tab; !endsInEscape(line[:end]) {
+			return end
+		}
+		end++
+	}
+}
+
+func endsInEscape(text string) bool { return (len(text)-len(strings.TrimRight(text, `\`)))%2 == 1 }

@@ -13,7 +13,7 @@ type Tile struct {
 
 	parts []part
 	// The rest is memory that serves one tile after another.
-	outlines []outline
+	borders []border
 	// under lists the shapes that cover all of the tile, and over those that cover a face.
 	under, over []int32
 	edges       []edge
@@ -24,15 +24,15 @@ type Tile struct {
 	bare        bool
 }
 
-// outline is a part that covers some of the tile. It stands for all shapes with the same rings, as when one file serves two roles.
-type outline struct {
+// border is a part that covers some of the tile. It stands for all shapes with the same rings, as when one file serves two roles.
+type border struct {
 	*part
 	shapes []int32
 }
 
 type edge struct {
 	top, bottom Point
-	outline     int32
+	border      int32
 }
 
 // passage is an edge's way through a slab, from x at the top to x at the bottom.
@@ -47,9 +47,9 @@ func (t *Tile) Cell() (col, row int) { return int(t.Box.Min.X), int(t.Box.Min.Y)
 // Faces cuts the tile into faces that no shape's edge crosses, and gives each with the shapes that cover it.
 // Faces that none covers are given only with bare. Both slices are reused.
 func (t *Tile) Faces(bare bool, each func(face []Point, shapes []int32)) {
-	t.findOutlines()
+	t.findBorders()
 	t.each, t.bare, t.edges = each, bare || len(t.under) > 0, t.edges[:0]
-	for i, o := range t.outlines {
+	for i, o := range t.borders {
 		if !t.bare && len(o.rings) == 1 && t.standsAlone(i) {
 			each(o.rings[0], o.shapes)
 			continue
@@ -65,40 +65,40 @@ func (t *Tile) Faces(bare bool, each func(face []Point, shapes []int32)) {
 	}
 }
 
-func (t *Tile) findOutlines() {
-	t.outlines, t.under = t.outlines[:0], t.under[:0]
+func (t *Tile) findBorders() {
+	t.borders, t.under = t.borders[:0], t.under[:0]
 	for i := range t.parts {
 		p := &t.parts[i]
 		if p.covers(t.Box) {
 			t.under = append(t.under, p.shape)
 			continue
 		}
-		at := slices.IndexFunc(t.outlines, func(o outline) bool { return o.box == p.box && slices.EqualFunc(o.rings, p.rings, slices.Equal) })
+		at := slices.IndexFunc(t.borders, func(o border) bool { return o.box == p.box && slices.EqualFunc(o.rings, p.rings, slices.Equal) })
 		if at < 0 {
-			at = len(t.outlines)
-			t.outlines = slices.Grow(t.outlines, 1)[:at+1]
-			t.outlines[at] = outline{p, t.outlines[at].shapes[:0]}
+			at = len(t.borders)
+			t.borders = slices.Grow(t.borders, 1)[:at+1]
+			t.borders[at] = border{p, t.borders[at].shapes[:0]}
 		}
-		t.outlines[at].shapes = append(t.outlines[at].shapes, p.shape)
+		t.borders[at].shapes = append(t.borders[at].shapes, p.shape)
 	}
 }
 
 func (t *Tile) standsAlone(i int) bool {
-	for j, other := range t.outlines {
-		if j != i && other.box.Overlaps(t.outlines[i].box) {
+	for j, other := range t.borders {
+		if j != i && other.box.Overlaps(t.borders[i].box) {
 			return false
 		}
 	}
 	return true
 }
 
-func (t *Tile) addEdges(ring []Point, outline int32) {
+func (t *Tile) addEdges(ring []Point, border int32) {
 	from := ring[len(ring)-1]
 	for _, to := range ring {
 		if from.Y < to.Y {
-			t.edges = append(t.edges, edge{from, to, outline})
+			t.edges = append(t.edges, edge{from, to, border})
 		} else if from.Y > to.Y {
-			t.edges = append(t.edges, edge{to, from, outline})
+			t.edges = append(t.edges, edge{to, from, border})
 		}
 		from = to
 	}
@@ -161,15 +161,15 @@ func (t *Tile) slab(passages []passage, top, bottom float64) {
 			return
 		}
 	}
-	// Each edge leads into its outline or out of it.
+	// Each edge leads into its border or out of it.
 	t.inside = t.inside[:0]
 	west := passage{top: t.Box.Min.X, bottom: t.Box.Min.X}
 	for _, east := range passages {
 		t.giveFace(west, east, top, bottom)
-		if at := slices.Index(t.inside, east.edge.outline); at >= 0 {
+		if at := slices.Index(t.inside, east.edge.border); at >= 0 {
 			t.inside = slices.Delete(t.inside, at, at+1)
 		} else {
-			t.inside = append(t.inside, east.edge.outline)
+			t.inside = append(t.inside, east.edge.border)
 		}
 		west = east
 	}
@@ -182,7 +182,7 @@ func (t *Tile) giveFace(west, east passage, top, bottom float64) {
 	}
 	t.over = append(t.over[:0], t.under...)
 	for _, o := range t.inside {
-		t.over = append(t.over, t.outlines[o].shapes...)
+		t.over = append(t.over, t.borders[o].shapes...)
 	}
 	t.face = [4]Point{{west.top, top}, {east.top, top}, {east.bottom, bottom}, {west.bottom, bottom}}
 	t.each(t.face[:], t.over)

@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/fuelshed/fuelshed/internal/base/outline"
 )
 
 func TestCoverageOfATriangleThatLeavesTheGrid(t *testing.T) {
@@ -31,7 +33,13 @@ func TestOutlinesCoverExactlyThePickedPixels(t *testing.T) {
 				left[box.Min.Add(image.Pt(i%box.Dx(), i/box.Dx()))] = 1
 			}
 		}
-		for _, rings := range Trace(box, func(pixel image.Point) bool { return left[pixel] == 1 }) {
+		for _, polygon := range outline.Trace(box, func(pixel image.Point) bool { return left[pixel] == 1 }) {
+			rings := make([][]Point, len(polygon))
+			for i, ring := range polygon {
+				for _, corner := range ring {
+					rings[i] = append(rings[i], Point{float64(corner.X), float64(corner.Y)})
+				}
+			}
 			coverage.Each(rings, box, func(col, row int, area float64) { left[image.Pt(col, row)] -= area })
 			for _, ring := range rings {
 				seen := map[Point]bool{}

@@ -1,24 +1,28 @@
 package overlay
 
 import (
-	"cmp"
 	"context"
 	"image"
 	"math"
 	"slices"
 
 	"github.com/fuelshed/fuelshed/internal/base/cores"
+	"github.com/fuelshed/fuelshed/internal/base/progress"
 )
 
 // Shapes are valid polygons and multipolygons, numbered from 0. They are read only when needed, from any goroutine.
 type Shapes struct {
-	// Boxes has the box around each. One that holds nothing leaves its shape out.
-	Boxes []Box
-	// Rings lists a shape's shells and holes, in any order.
-	Rings func(shape int) ([][]Point, error)
+	Count int
+	// Box is that around a shape. One that holds nothing leaves the shape out.
+	Box func(shape int) Box
+	// NewReader gives a Reader for one goroutine.
+	NewReader func() Reader
 	// Rank, if set, lets a shape of a rank above 0 hide those of the same rank or higher, which are then left out where it covers a tile.
 	Rank func(shape int32) int32
 }
+
+// Reader lists a shape's shells and holes, in any order.
+type Reader func(shape int) [][]Point
 
 // Tiling says how the plane is cut into tiles. No tile lies across cells, or across the grid's edge.
 type Tiling struct {
@@ -29,48 +33,47 @@ type Tiling struct {
 	MaxSide float64
 	// Bare asks for every tile of the cells, and not only those with a shape.
 	Bare bool
-	// Progress, if set, hears how many of the blocks are done.
-	Progress func(done, total int)
 }
 
 const (
-	// blockHalvings gives at most 256 blocks, enough to keep many cores busy.
-	blockHalvings = 8
+	// blockHalvings gives 256 blocks, enough to keep many cores busy. One with more shapes than maxBlockShapes is halved further.
+	blockHalvings  = 8
+	maxBlockShapes = 4096
 	// A tile with more corners is halved, since the time of a sweep grows faster than their number.
 	maxTileCorners = 400
 	// minTileSide ends the halving where very many edges meet in one point.
 	minTileSide = 1.0 / 256
 )
 
-// part is what lies of a shape within a box. rings is nil until the shape is read.
-type part struct {
-	shape int32
-	box   Box
-	rings [][]Point
-}
-
 // block is a box that one goroutine tiles, with the parts of the shapes in it.
 type block struct {
 	box   Box
 	parts []part
+	// whole lists more shapes, which lie within the box. They take less memory than parts while blocks wait for their turn.
+	whole []int32
 }
 
 // Overlay cuts the plane into tiles, on all cores, and shows each to a visitor. It makes a visitor for each block of tiles,
 // and returns them in an order that depends on the input alone, so that sums over them come out the same every time.
 // One visitor sees all tiles of a cell, one after another.
 func Overlay[V interface{ Visit(*Tile) }](ctx context.Context, shapes Shapes, tiling Tiling, newVisitor func() V) ([]V, error) {
-	root := tiler{Tiling: tiling, shapes: shapes}
-	blocks := root.blocks(root.whole(), blockHalvings)
-	if root.err != nil {
-		return nil, root.err
-	}
+	root := tiler{Tiling: tiling, shapes: shapes, ctx: ctx, reader: shapes.NewReader()}
+	blocks := root.blocks(root.everything(), blockHalvings)
 	visitors := make([]V, len(blocks))
-	err := cores.Each(ctx, len(blocks), tiling.Progress, func(i int) error {
+	err := cores.Each(ctx, len(blocks), func(i int) error {
+		progress.Within(ctx, i, len(blocks), "blocks")
 		visitors[i] = newVisitor()
-		t := tiler{Tiling: tiling, shapes: shapes, ctx: ctx, visit: visitors[i].Visit}
-		t.descend(blocks[i])
-		blocks[i].parts = nil
-		return t.err
+		t := tiler{Tiling: tiling, shapes: shapes, ctx: ctx, reader: shapes.NewReader(), visit: visitors[i].Visit}
+		b := block{box: blocks[i].box, parts: slices.Grow(blocks[i].parts, len(blocks[i].whole))}
+		for _, shape := range blocks[i].whole {
+			// They are read faster in their own order than in that of the tiles.
+			if b.parts = append(b.parts, t.partOf(shape)); len(blocks[i].whole) <= maxBlockShapes {
+				t.read(&b.parts[len(b.parts)-1])
+			}
+		}
+		blocks[i] = block{}
+		t.descend(b)
+		return ctx.Err()
 	})
 	return visitors, err
 }
@@ -78,27 +81,31 @@ func Overlay[V interface{ Visit(*Tile) }](ctx context.Context, shapes Shapes, ti
 type tiler struct {
 	Tiling
 	shapes Shapes
+	reader Reader
 	ctx    context.Context
 	visit  func(*Tile)
 	tile   Tile
-	err    error
 }
 
-// whole is the block of all that is tiled. Its sides are whole numbers.
-func (t *tiler) whole() block {
+func (t *tiler) partOf(shape int32) part { return part{shape: shape, box: t.shapes.Box(int(shape))} }
+
+// everything is the block of all that is tiled. Its sides are whole numbers.
+func (t *tiler) everything() block {
 	all := BoxOfCells(t.Cells).Union(t.Beyond)
 	all = Box{Point{math.Floor(all.Min.X), math.Floor(all.Min.Y)}, Point{math.Ceil(all.Max.X), math.Ceil(all.Max.Y)}}
-	b := block{box: all, parts: make([]part, 0, len(t.shapes.Boxes))}
-	for shape, box := range t.shapes.Boxes {
-		p := part{shape: int32(shape), box: box}
-		if box.Overlaps(all) && all.Union(box) != all {
+	b := block{box: all, whole: make([]int32, 0, t.shapes.Count)}
+	for shape := range int32(t.shapes.Count) {
+		switch p := t.partOf(shape); {
+		case !p.box.Overlaps(all):
+		case all.Union(p.box) == all:
+			b.whole = append(b.whole, shape)
+		default:
 			_, p = t.cutPart(p, alongX, all.Min.X)
 			p, _ = t.cutPart(p, alongX, all.Max.X)
 			_, p = t.cutPart(p, alongY, all.Min.Y)
-			p, _ = t.cutPart(p, alongY, all.Max.Y)
-		}
-		if p.box.Overlaps(all) {
-			b.parts = append(b.parts, p)
+			if p, _ = t.cutPart(p, alongY, all.Max.Y); p.box.Overlaps(all) {
+				b.parts = append(b.parts, p)
+			}
 		}
 	}
 	return b
@@ -108,17 +115,30 @@ func (t *tiler) blocks(b block, halvings int) []block {
 	switch {
 	case t.skips(b):
 		return nil
-	case halvings == 0 || longerSide(b.box) <= 1:
+	case halvings <= 0 && len(b.whole) <= maxBlockShapes || longerSide(b.box) <= 1:
 		return []block{b}
 	}
+	axis, level := halfway(b.box)
+	below, above := b.whole[:0], []int32(nil)
+	for _, shape := range b.whole {
+		switch p := t.partOf(shape); {
+		case axis.At(p.box.Max) <= level:
+			below = append(below, shape)
+		case axis.At(p.box.Min) >= level:
+			above = append(above, shape)
+		default:
+			b.parts = append(b.parts, p)
+		}
+	}
 	low, high := t.halve(b)
+	low.whole, high.whole = below, above
 	return append(t.blocks(low, halvings-1), t.blocks(high, halvings-1)...)
 }
 
 func (t *tiler) onGrid(b block) bool { return b.box.Overlaps(BoxOfCells(t.Cells)) }
 
 func (t *tiler) skips(b block) bool {
-	return t.err != nil || len(b.parts) == 0 && (!t.Bare || !t.onGrid(b))
+	return len(b.parts)+len(b.whole) == 0 && (!t.Bare || !t.onGrid(b)) || t.ctx.Err() != nil
 }
 
 func (t *tiler) descend(b block) {
@@ -137,9 +157,6 @@ func (t *tiler) descend(b block) {
 	}
 	for i := range b.parts {
 		t.read(&b.parts[i])
-	}
-	if t.err = cmp.Or(t.err, t.ctx.Err()); t.err != nil {
-		return
 	}
 	t.tile.Box, t.tile.OnGrid, t.tile.parts = b.box, t.onGrid(b), b.parts
 	t.visit(&t.tile)
@@ -164,11 +181,6 @@ func (t *tiler) unhidden(b block) []part {
 	return slices.DeleteFunc(b.parts, func(p part) bool { return p.shape != cover && t.shapes.Rank(p.shape) >= lowest })
 }
 
-func (p *part) covers(b Box) bool {
-	least := b.area() * (1 - apart)
-	return len(p.rings) == 1 && p.box.area() > least && RingArea(p.rings[0]) > least
-}
-
 func (t *tiler) isCrowded(b block) bool {
 	corners := 0
 	for i := range b.parts {
@@ -185,8 +197,8 @@ func (t *tiler) isCrowded(b block) bool {
 }
 
 func (t *tiler) read(p *part) [][]Point {
-	if p.rings == nil && t.err == nil {
-		p.rings, t.err = t.shapes.Rings(int(p.shape))
+	if p.rings == nil {
+		p.rings = t.reader(int(p.shape))
 	}
 	return p.rings
 }
@@ -195,17 +207,21 @@ var alongX, alongY = Linear{PerX: 1}, Linear{PerY: 1}
 
 func longerSide(b Box) float64 { return max(b.Max.X-b.Min.X, b.Max.Y-b.Min.Y) }
 
-// halve cuts across the longer side, between cells if there are several. The lower half reuses the block's list.
-func (t *tiler) halve(b block) (low, high block) {
-	low, high = block{box: b.box, parts: b.parts[:0]}, block{box: b.box, parts: make([]part, 0, len(b.parts)/2+1)}
-	axis := alongY
-	if b.box.Max.X-b.box.Min.X > b.box.Max.Y-b.box.Min.Y {
+// halfway is the line across the longer side, between cells if there are several.
+func halfway(b Box) (axis Linear, level float64) {
+	if axis = alongY; b.Max.X-b.Min.X > b.Max.Y-b.Min.Y {
 		axis = alongX
 	}
-	level := axis.At(b.box.Middle())
-	if longerSide(b.box) > 1 {
+	if level = axis.At(b.Middle()); longerSide(b) > 1 {
 		level = math.Floor(level)
 	}
+	return axis, level
+}
+
+// halve cuts a block's parts halfway. The lower half reuses its list.
+func (t *tiler) halve(b block) (low, high block) {
+	low, high = block{box: b.box, parts: b.parts[:0]}, block{box: b.box, parts: make([]part, 0, len(b.parts)/2+1)}
+	axis, level := halfway(b.box)
 	if axis == alongX {
 		low.box.Max.X, high.box.Min.X = level, level
 	} else {
@@ -221,34 +237,4 @@ func (t *tiler) halve(b block) (low, high block) {
 		}
 	}
 	return low, high
-}
-
-// cutPart reads a shape only if it lies across the line. Where there is no part, the box holds nothing.
-func (t *tiler) cutPart(p part, axis Linear, level float64) (below, above part) {
-	none := part{shape: p.shape, box: NoBox()}
-	switch {
-	case p.box.Min.X > p.box.Max.X:
-		return none, none
-	case axis.At(p.box.Max) <= level:
-		return p, none
-	case axis.At(p.box.Min) >= level:
-		return none, p
-	}
-	below, above = none, none
-	for _, ring := range t.read(&p) {
-		low, high := t.tile.Cut(ring, axis, level)
-		if t.visit == nil { // the parts of blocks outlive the knife's stack
-			low, high = slices.Clone(low), slices.Clone(high)
-			t.tile.Release(0)
-		}
-		below.add(low)
-		above.add(high)
-	}
-	return below, above
-}
-
-func (p *part) add(ring []Point) {
-	if ring != nil {
-		p.rings, p.box = append(p.rings, ring), p.box.Union(BoxAround(ring))
-	}
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/twpayne/go-geom"
 
 	"github.com/fuelshed/fuelshed/etl/internal/overlay"
+	"github.com/fuelshed/fuelshed/internal/base/outline"
 	"github.com/fuelshed/fuelshed/internal/base/problem"
 )
 
@@ -34,7 +35,7 @@ func (p *Placement) Outline(ctx context.Context, picked func(float64) bool) ([]*
 			}
 			inStrip := func(pixel image.Point) bool { return strip[(pixel.Y-top)*w.Dx()+pixel.X-w.Min.X] }
 			for left := w.Min.X; left < w.Max.X; left += tilePixels {
-				for _, rings := range overlay.Trace(image.Rect(left, top, min(left+tilePixels, w.Max.X), y+1), inStrip) {
+				for _, rings := range outline.Trace(image.Rect(left, top, min(left+tilePixels, w.Max.X), y+1), inStrip) {
 					polygon := p.toGridSystem(w, rings)
 					polygons, vertices = append(polygons, polygon), vertices+polygon.NumCoords()
 				}
@@ -58,11 +59,12 @@ func tooManyCorners() error {
 	}
 }
 
-func (p *Placement) toGridSystem(w window, rings [][]overlay.Point) *geom.Polygon {
+func (p *Placement) toGridSystem(w window, rings [][]image.Point) *geom.Polygon {
 	var flat []float64
 	var ends []int
 	for _, ring := range rings {
-		for _, corner := range ring {
+		for _, pixel := range ring {
+			corner := overlay.Point{X: float64(pixel.X), Y: float64(pixel.Y)}
 			point := GridAffine(p.grid).ToWorld(overlay.Point{X: w.col.At(corner), Y: w.row.At(corner)})
 			flat = append(flat, RoundM(point.X), RoundM(point.Y))
 		}

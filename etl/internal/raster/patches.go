@@ -7,6 +7,7 @@ import (
 	"github.com/twpayne/go-geom"
 
 	"github.com/fuelshed/fuelshed/etl/internal/overlay"
+	"github.com/fuelshed/fuelshed/internal/base/outline"
 )
 
 // Patch is a group of pixels that touch at a side or a corner.
@@ -100,19 +101,12 @@ func joinRuns(runs []run) (patches [][]run) {
 }
 
 func (p *Placement) tracePatch(w window, runs []run) (patch Patch) {
-	var box image.Rectangle
-	for _, r := range runs {
-		box = box.Union(image.Rect(r.left, r.y, r.right, r.y+1))
+	strips := make([]image.Rectangle, len(runs))
+	for i, r := range runs {
+		strips[i] = image.Rect(r.left, r.y, r.right, r.y+1)
 		patch.Amount += r.amount
 	}
-	picked := make([]bool, box.Dx()*box.Dy())
-	index := func(x, y int) int { return (y-box.Min.Y)*box.Dx() + x - box.Min.X }
-	for _, r := range runs {
-		for x := r.left; x < r.right; x++ {
-			picked[index(x, r.y)] = true
-		}
-	}
-	for _, rings := range overlay.Trace(box, func(pixel image.Point) bool { return picked[index(pixel.X, pixel.Y)] }) {
+	for _, rings := range outline.OfStrips(strips) {
 		patch.Polygons = append(patch.Polygons, p.toGridSystem(w, rings))
 	}
 	return patch

@@ -10,6 +10,7 @@ import (
 
 	"github.com/fuelshed/fuelshed/etl/internal/gdal"
 	"github.com/fuelshed/fuelshed/etl/internal/overlay"
+	"github.com/fuelshed/fuelshed/internal/base/progress"
 	"github.com/fuelshed/fuelshed/internal/model/grid"
 )
 
@@ -106,6 +107,7 @@ func (r *Raster) read(ctx context.Context, window image.Rectangle, each func(y i
 			row[x] = value*r.Scale + r.Offset
 		}
 		r.noteProbes(y, window.Min.X, row)
+		progress.Within(ctx, y-window.Min.Y, window.Dy(), "rows")
 		if err := ctx.Err(); err != nil {
 			return err
 		}

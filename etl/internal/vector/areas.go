@@ -30,10 +30,10 @@ func (s *Set) fillClosedLines() {
 	}
 	closed, open := 0, 0
 	for _, f := range s.Features {
-		for _, line := range f.Shape.Lines {
+		for _, line := range f.Shape.Only(Lines).Read().Lines {
 			if !isClosed(line) {
 				open++
-			} else if f.Shape.Polygons == nil {
+			} else if !f.Shape.Has(Polygons) {
 				closed++
 			}
 		}
@@ -48,8 +48,8 @@ func (s *Set) fillClosedLines() {
 	}
 	s.warn("read " + figure.Count(closed, "closed line") + " as the area inside")
 	for i, f := range s.Features {
-		if f.Shape.Polygons == nil {
-			s.Features[i].Shape = f.Shape.filled()
+		if f.Shape.Dimension() == Lines {
+			s.Features[i].Shape = s.keep(f.Shape.Read().filled())
 		}
 	}
 }
@@ -97,7 +97,7 @@ func (s *Set) drawDiscs() error {
 		case km2 < 0 || km2 > 1e7:
 			return s.Fault(f, fmt.Sprintf("field %q holds %.10g, which cannot be an area in km²", s.layer.AreaKM2Field, km2), "correct it, or set nodata")
 		case km2 > 0:
-			s.Features[i].Shape = discs(f.Shape.Points, km2*1e6)
+			s.Features[i].Shape = s.keep(discs(f.Shape.Read().Points, km2*1e6))
 		default:
 			unsized++
 		}

@@ -48,9 +48,9 @@ func Alike(parts []*Set) bool {
 // unite gives a Set like s with the features of all parts. A feature on the border of two tiles is often in both.
 func (s *Set) unite(parts []*Set) *Set {
 	type likeness struct {
-		box     grid.Bounds
-		corners int
-		values  string
+		box    grid.Bounds
+		size   int64
+		values string
 	}
 	all := *s
 	all.Features, all.Warnings, all.FileWarnings, all.Systems = nil, nil, nil, nil
@@ -59,8 +59,8 @@ func (s *Set) unite(parts []*Set) *Set {
 		for _, f := range part.Features {
 			f.from = part
 			key := likeness{box: f.Shape.Bounds()}
-			for run := range f.Shape.runs {
-				key.corners += len(*run)
+			if f.Shape != nil {
+				key.size = f.Shape.size
 			}
 			for _, named := range part.fields {
 				if text := part.Text(f, named.name); text != nil {

@@ -13,9 +13,13 @@ import (
 	"github.com/fuelshed/fuelshed/etl/internal/gdal"
 	"github.com/fuelshed/fuelshed/internal/base/figure"
 	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/base/progress"
 	"github.com/fuelshed/fuelshed/internal/base/textfile"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
+
+// maxExpectedFeatures bounds the memory that is set aside on the word of a file, which may be damaged.
+const maxExpectedFeatures = 4_000_000
 
 // FromFile reads a file that GDAL has described. guessed is the encoding that it was recoded from, if that was a guess.
 func FromFile(ctx context.Context, file gdal.Dataset, listed []gdal.LayerInfo, layer scenario.Layer, target Target, guessed string) (*Set, error) {
@@ -114,21 +118,25 @@ func (s *Set) readLayer(ctx context.Context, file gdal.Dataset, info gdal.LayerI
 	}
 	first := len(s.Features)
 	var positions []int
-	unplaced, err := file.ReadFeatures(ctx, query, func(row gdal.Feature) (err error) {
+	if query.Window == nil && info.Features > 0 {
+		s.Features = slices.Grow(s.Features, min(info.Features, maxExpectedFeatures))
+	}
+	unplaced, err := s.target.Spool.readOnce(ctx, file, query, func(r row) (err error) {
 		if len(s.Features) == first {
-			if positions, err = s.bindFields(row.Fields, encoding); err != nil {
+			if positions, err = s.bindFields(r.fields, encoding); err != nil {
 				return err
 			}
 		}
-		f := Feature{Number: len(s.Features) + 1, values: make([]*string, len(positions))}
+		f := Feature{Number: len(s.Features) + 1, Shape: r.shape, values: make([]*string, len(positions))}
 		for i, position := range positions {
-			if position != absent && row.Values[position] != nil {
-				f.values[i] = new(plainValue(*row.Values[position], row.Fields[position].Type))
+			if position != absent && r.values[position] != nil {
+				f.values[i] = new(plainValue(*r.values[position], r.fields[position].Type))
 			}
 		}
-		f.Shape, err = Decode(row.EWKB)
-		s.Features = append(s.Features, f)
-		return s.at(f, err)
+		if s.Features = append(s.Features, f); f.Number%1000 == 0 {
+			progress.Within(ctx, f.Number-first, info.Features, "features")
+		}
+		return s.at(f, r.fault)
 	})
 	read := len(s.Features) - first
 	switch {

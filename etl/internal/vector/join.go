@@ -135,16 +135,22 @@ func (s *Set) mergeSharedTotals() {
 		return
 	}
 	var merged []Feature
-	position := map[string]int{}
+	position, sharing := map[string]int{}, map[int][]*Kept{}
 	for _, f := range s.Features {
 		at, seen := position[f.code]
 		if !seen || s.rowsOf[f.code] == nil {
 			position[f.code], merged = len(merged), append(merged, f)
 			continue
 		}
-		shape := &merged[at].Shape
-		shape.Points, shape.Lines = append(slices.Clip(shape.Points), f.Shape.Points...), append(shape.Lines, f.Shape.Lines...)
-		shape.Polygons = append(shape.Polygons, f.Shape.Polygons...)
+		sharing[at] = append(sharing[at], f.Shape)
+	}
+	for at, others := range sharing {
+		all := merged[at].Shape.Read()
+		for _, other := range others {
+			shape := other.Read()
+			all = Shape{append(all.Points, shape.Points...), append(all.Lines, shape.Lines...), append(all.Polygons, shape.Polygons...)}
+		}
+		merged[at].Shape = s.keep(all)
 	}
 	if repeats := len(s.Features) - len(merged); repeats > 0 {
 		s.warn("merged " + figure.Count(repeats, "feature") + " with another of the same code, so that each row's total counts once")

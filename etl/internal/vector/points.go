@@ -37,7 +37,7 @@ func FromPoints(ctx context.Context, layer scenario.Layer, target Target) (*Set,
 		return nil, err
 	}
 	for _, row := range table.Rows {
-		f := Feature{Number: row.Line, Shape: Shape{Points: []float64{row.X, row.Y}}, values: make([]*string, len(positions))}
+		f := Feature{Number: row.Line, Shape: s.keepPoint(row.X, row.Y), values: make([]*string, len(positions))}
 		for i, position := range positions {
 			if position != absent && row.Values[position] != "" {
 				f.values[i] = &row.Values[position]
@@ -51,6 +51,8 @@ func FromPoints(ctx context.Context, layer scenario.Layer, target Target) (*Set,
 	}
 	return s, s.reprojectPoints(ctx, table.LatLon)
 }
+
+func (s *Set) keepPoint(x, y float64) *Kept { return s.keep(Shape{Points: []float64{x, y}}) }
 
 // placeByFields gives the rows of a table with no geometry their points.
 func (s *Set) placeByFields(ctx context.Context) error {
@@ -67,7 +69,7 @@ func (s *Set) placeByFields(ctx context.Context) error {
 			return err
 		}
 		if !math.IsNaN(x + y) {
-			s.Features[i].Shape.Points = []float64{x, y}
+			s.Features[i].Shape = s.keepPoint(x, y)
 		}
 	}
 	startsWith := func(name, prefix string) bool { return strings.HasPrefix(strings.ToLower(name), prefix) }
@@ -84,11 +86,15 @@ func (s *Set) reprojectPoints(ctx context.Context, latLon bool) error {
 	if err != nil {
 		return err
 	}
-	placed := slices.DeleteFunc(slices.Clone(s.Features), func(f Feature) bool { return f.Shape.Empty() })
-	points := make([]gdal.Point, len(placed))
-	for i, f := range placed {
-		if points[i] = (gdal.Point{X: f.Shape.Points[0], Y: f.Shape.Points[1]}); inDegrees {
-			if err := s.checkDegrees(f.Shape.Bounds()); err != nil {
+	var placed []*Feature
+	var points []gdal.Point
+	for i, f := range s.Features {
+		if f.Shape.Empty() {
+			continue
+		}
+		box := f.Shape.Bounds()
+		if placed, points = append(placed, &s.Features[i]), append(points, gdal.Point{X: box.XMin, Y: box.YMin}); inDegrees {
+			if err := s.checkDegrees(box); err != nil {
 				return s.at(f, err)
 			}
 		}
@@ -99,7 +105,7 @@ func (s *Set) reprojectPoints(ctx context.Context, latLon bool) error {
 	}
 	lost := 0
 	for i, f := range placed {
-		if f.Shape.Points[0], f.Shape.Points[1] = moved[i].X, moved[i].Y; math.IsNaN(moved[i].X) {
+		if f.Shape = s.keepPoint(moved[i].X, moved[i].Y); math.IsNaN(moved[i].X) {
 			lost++
 		}
 	}
@@ -110,7 +116,7 @@ func (s *Set) reprojectPoints(ctx context.Context, latLon bool) error {
 	if !inDegrees || lost == len(placed) {
 		return s.unplaceable(lost)
 	}
-	s.Features = slices.DeleteFunc(s.Features, func(f Feature) bool { return !f.Shape.Empty() && math.IsNaN(f.Shape.Points[0]) })
+	s.Features = slices.DeleteFunc(s.Features, func(f Feature) bool { return math.IsNaN(f.Shape.Bounds().XMin) })
 	s.warn("points too far away for the grid's system were left out")
 	return nil
 }

@@ -112,10 +112,12 @@ func (s *Set) reproject(ctx context.Context, first int, inDegrees bool) error {
 	features := s.Features[first:]
 	for len(features) > 0 {
 		var points []gdal.Point
-		count := 0
-		for ; count < len(features) && len(points) < transformedAtOnce; count++ {
-			features[count].Shape.densify(maxEdge(inDegrees))
-			for run := range features[count].Shape.runs {
+		var shapes []Shape
+		for len(shapes) < len(features) && len(points) < transformedAtOnce {
+			shape := features[len(shapes)].Shape.Read()
+			shape.densify(maxEdge(inDegrees))
+			shapes = append(shapes, shape)
+			for run := range shape.runs {
 				for p := range slices.Chunk(*run, 2) {
 					points = append(points, gdal.Point{X: p[0], Y: p[1]})
 				}
@@ -125,27 +127,30 @@ func (s *Set) reproject(ctx context.Context, first int, inDegrees bool) error {
 		if err != nil {
 			return err
 		}
-		for i, f := range features[:count] {
+		for i, shape := range shapes {
 			lost := false
-			for run := range f.Shape.runs {
+			for run := range shape.runs {
 				for p := range slices.Chunk(*run, 2) {
 					p[0], p[1], lost, moved = moved[0].X, moved[0].Y, lost || math.IsNaN(moved[0].X), moved[1:]
 				}
 			}
 			if lost {
-				features[i].Shape = Shape{}
+				shape = Shape{}
 				s.unplaced++
 			}
+			features[i].Shape = s.keep(shape)
 		}
-		features = features[count:]
+		features = features[len(shapes):]
 	}
 	return nil
 }
 
 func (s *Set) unwrapNearGrid(ctx context.Context, first int) error {
 	features, box := s.Features[first:], NoBounds()
-	for _, f := range features {
-		if box = Union(box, f.Shape.Bounds()); f.Shape.unwrap() {
+	for i, f := range features {
+		box = Union(box, f.Shape.Bounds())
+		if shape := f.Shape.Read(); shape.unwrap() {
+			features[i].Shape = s.keep(shape)
 			s.warnOfSeam()
 		}
 	}

@@ -25,7 +25,8 @@ type Target struct {
 	SRID int
 	CRS  gdal.CRS
 	// Area is the grid's, or nil before there is a grid.
-	Area *grid.Bounds
+	Area  *grid.Bounds
+	Spool *Spool
 	// Joined is the table of the layer's join, if it has one.
 	Joined *gdal.Table
 }
@@ -63,7 +64,7 @@ type Set struct {
 // Feature is a row of a source.
 type Feature struct {
 	Number int
-	Shape  Shape
+	Shape  *Kept
 	values []*string
 	// code is what joins it to a table.
 	code string
@@ -141,6 +142,8 @@ func (s *Set) noteSystem(system gdal.CRS) {
 	}
 }
 
+func (s *Set) keep(shape Shape) *Kept { return s.target.Spool.Keep(shape) }
+
 func (s *Set) sourceOf(f Feature) *Set { return cmp.Or(f.from, s) }
 
 // Fault is an error that names a feature.
@@ -173,24 +176,34 @@ func (s *Set) index(name string) int {
 // Text is a feature's value in a field that the layer names. It is nil if blank, or if name is empty.
 func (s *Set) Text(f Feature, name string) *string {
 	s = s.sourceOf(f)
+	text := s.trimmed(f, name)
+	if text != nil && s.fields[s.index(name)].numeric && strings.Contains(*text, ".") {
+		if number, err := strconv.ParseFloat(*text, 64); err == nil {
+			return new(strconv.FormatFloat(number, 'f', -1, 64))
+		}
+	}
+	return text
+}
+
+func (s *Set) trimmed(f Feature, name string) *string {
 	i := s.index(name)
 	if i < 0 || f.values[i] == nil {
 		return nil
 	}
 	text := norm.NFC.String(strings.TrimSpace(strings.ReplaceAll(*f.values[i], "\x00", "")))
-	if number, err := strconv.ParseFloat(text, 64); err == nil && s.fields[i].numeric && strings.Contains(text, ".") {
-		text = strconv.FormatFloat(number, 'f', -1, 64)
-	}
-	if text == "" {
+	switch text {
+	case "":
 		return nil
+	case *f.values[i]:
+		return f.values[i]
 	}
-	return &text
+	return new(text)
 }
 
 // Number is Text as a number. It is NaN where there is none, or the layer's nodata.
 func (s *Set) Number(f Feature, name string) (float64, error) {
 	s = s.sourceOf(f)
-	text := s.Text(f, name)
+	text := s.trimmed(f, name)
 	if text == nil {
 		return math.NaN(), nil
 	}

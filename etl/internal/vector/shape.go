@@ -172,9 +172,11 @@ func Gap(a, b grid.Bounds) float64 {
 func (s Shape) Bounds() grid.Bounds {
 	box := NoBounds()
 	for part := range s.runs {
-		run := *part
-		for i := 0; i < len(run); i += 2 {
-			box = Union(box, grid.Bounds{XMin: run[i], YMin: run[i+1], XMax: run[i], YMax: run[i+1]})
+		for run := *part; len(run) >= 2; run = run[2:] {
+			x, y := run[0], run[1]
+			if !(x >= box.XMin && x <= box.XMax && y >= box.YMin && y <= box.YMax) {
+				box = Union(box, grid.Bounds{XMin: x, YMin: y, XMax: x, YMax: y})
+			}
 		}
 	}
 	return box

@@ -32,7 +32,13 @@ func FromTable(ctx context.Context, table *dbtable.Table, column *dbtable.Column
 			return nil, err
 		}
 	}
-	shapes, err := s.readRows(ctx, table, geometry, inDegrees)
+	near := "true"
+	if column != nil {
+		if near, err = s.nearGrid(ctx, table, geometry, inDegrees); err != nil {
+			return nil, err
+		}
+	}
+	shapes, err := s.readRows(ctx, table, geometry, near, inDegrees)
 	if err == nil {
 		err = s.applyFilter()
 	}
@@ -49,8 +55,8 @@ func FromTable(ctx context.Context, table *dbtable.Table, column *dbtable.Column
 	return Combine(ctx, s)
 }
 
-// readRows makes a feature of each row, and returns their WKB as it is stored.
-func (s *Set) readRows(ctx context.Context, table *dbtable.Table, geometry string, inDegrees bool) (shapes [][]byte, err error) {
+// readRows makes a feature of each row, and spools their WKB as it is stored.
+func (s *Set) readRows(ctx context.Context, table *dbtable.Table, geometry, near string, inDegrees bool) (shapes []extent, err error) {
 	names := make([]string, len(table.Columns))
 	for i, column := range table.Columns {
 		names[i] = column.Name
@@ -65,11 +71,12 @@ func (s *Set) readRows(ctx context.Context, table *dbtable.Table, geometry strin
 			fields[i] = "source." + table.Columns[position].Quoted() + "::text"
 		}
 	}
-	rows, _ := table.Tx.Query(ctx, table.Query("table_features", "{fields}", strings.Join(fields, ", "), "{geometry}", geometry), maxEdge(inDegrees), inDegrees, seamDegrees)
+	query := table.Query("table_features", "{fields}", strings.Join(fields, ", "), "{geometry}", geometry, "{near}", near)
+	rows, _ := table.Tx.Query(ctx, query, maxEdge(inDegrees), inDegrees, seamDegrees)
 	var values []*string
 	var wkb []byte
 	_, err = pgx.ForEachRow(rows, []any{&values, &wkb}, func() error {
-		s.Features, shapes = append(s.Features, Feature{Number: len(shapes) + 1, values: values}), append(shapes, wkb)
+		s.Features, shapes = append(s.Features, Feature{Number: len(shapes) + 1, values: values}), append(shapes, s.target.Spool.write(wkb))
 		values, wkb = nil, nil
 		return nil
 	})
@@ -77,17 +84,20 @@ func (s *Set) readRows(ctx context.Context, table *dbtable.Table, geometry strin
 }
 
 // placeByShapes reprojects only what passed the filter, since the rest may lie where the grid's system does not reach.
-func (s *Set) placeByShapes(ctx context.Context, table *dbtable.Table, shapes [][]byte, inDegrees bool) (err error) {
+func (s *Set) placeByShapes(ctx context.Context, table *dbtable.Table, shapes []extent, inDegrees bool) error {
 	for batch := range slices.Chunk(s.Features, reprojectedAtOnce) {
 		stored := make([][]byte, len(batch))
 		for i, f := range batch {
-			stored[i] = shapes[f.Number-1]
-			batch[i].Shape, err = Decode(stored[i])
-			if err == nil && inDegrees && !batch[i].Shape.Empty() {
-				stored[i], err = s.inDegreesForPostGIS(batch[i].Shape, stored[i])
+			stored[i] = s.target.Spool.read(shapes[f.Number-1])
+			shape, err := Decode(stored[i])
+			if err == nil && inDegrees && !shape.Empty() {
+				stored[i], err = s.inDegreesForPostGIS(shape, stored[i])
 			}
 			if err != nil {
 				return s.at(f, err)
+			}
+			if s.CRS == s.target.CRS {
+				batch[i].Shape = s.keep(shape)
 			}
 		}
 		if s.CRS == s.target.CRS {
@@ -96,7 +106,9 @@ func (s *Set) placeByShapes(ctx context.Context, table *dbtable.Table, shapes []
 		args := script.Args{"shapes": stored, "crs": string(s.CRS), "srid": s.target.SRID}
 		moved, err := script.Rows[struct{ WKB []byte }](ctx, table.Tx, "etl/table_reproject", args)
 		for i := 0; i < len(moved) && err == nil; i++ {
-			batch[i].Shape, err = Decode(moved[i].WKB)
+			var shape Shape
+			shape, err = Decode(moved[i].WKB)
+			batch[i].Shape = s.keep(shape)
 		}
 		if err != nil {
 			return err

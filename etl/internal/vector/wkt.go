@@ -95,7 +95,7 @@ func (s *Set) placeByTexts(ctx context.Context, texts map[int]*string) error {
 		} else if srid != 0 {
 			declared = system
 		}
-		s.Features[i].Shape = shape
+		s.Features[i].Shape = s.keep(shape)
 	}
 	inDegrees, err := s.useSystem(ctx, declared)
 	if box := s.Bounds(); err == nil && inDegrees && box.XMin <= box.XMax {

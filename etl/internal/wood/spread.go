@@ -29,8 +29,8 @@ const (
 func Reach(shapes overlay.Shapes, cells image.Rectangle) overlay.Box {
 	grid := overlay.BoxOfCells(cells)
 	reach := grid
-	for _, box := range shapes.Boxes {
-		if box.Overlaps(grid) {
+	for shape := range shapes.Count {
+		if box := shapes.Box(shape); box.Overlaps(grid) {
 			reach = reach.Union(box)
 		}
 	}
@@ -42,10 +42,18 @@ func Reach(shapes overlay.Shapes, cells image.Rectangle) overlay.Box {
 func (l *Land) Spread(ctx context.Context) (spread Spreading, err error) {
 	cells := image.Rect(0, 0, l.Grid.Columns, l.Grid.Rows)
 	near := *l
-	near.Biomass.Boxes = slices.Clone(l.Biomass.Boxes)
-	for stand, box := range near.Biomass.Boxes {
-		if total := l.Biomass.Values[stand]; total == 0 || !box.Overlaps(overlay.BoxOfCells(cells)) {
-			near.Biomass.Boxes[stand] = overlay.NoBox()
+	near.SameShapes = false // a shape with no total still has its type
+	counts := func(stand int) bool {
+		return l.Biomass.Values[stand] > 0 && l.Biomass.Box(stand).Overlaps(overlay.BoxOfCells(cells))
+	}
+	near.Biomass.Box = func(stand int) overlay.Box {
+		if !counts(stand) {
+			return overlay.NoBox()
+		}
+		return l.Biomass.Box(stand)
+	}
+	for stand, total := range l.Biomass.Values {
+		if !counts(stand) {
 			spread.OutsideTonnes += total
 		}
 	}

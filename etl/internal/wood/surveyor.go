@@ -63,23 +63,27 @@ func (s *surveyor) Visit(tile *overlay.Tile) {
 	}
 	clear(s.distances)
 	tile.Faces(s.even || s.biomass != nil || !s.Biomass.present() && s.types != nil, s.addFace)
+	s.knife = nil // the surveyor outlives it
 }
 
 func (s *surveyor) addFace(face []overlay.Point, shapes []int32) {
-	density, typed := 0.0, s.firstConstraint
+	const untyped = math.MaxInt32
+	density, typed := 0.0, int32(untyped)
 	s.key.Type, s.key.ClosedBy, s.key.System = 0, 0, study.NoSystems
 	for _, shape := range shapes {
 		switch constraint := s.constraintOf(shape); {
 		case shape < s.firstType:
-			density += s.Biomass.Values[shape]
+			if density += s.Biomass.Values[shape]; s.SameShapes {
+				typed = min(typed, shape)
+			}
 		case constraint == 0:
-			typed = min(typed, shape)
+			typed = min(typed, shape-s.firstType)
 		case s.key.ClosedBy == 0 || constraint < s.key.ClosedBy:
 			s.key.ClosedBy = constraint
 		}
 	}
-	if typed < s.firstConstraint {
-		s.key.Type = int32(s.Types.Values[typed-s.firstType])
+	if typed != untyped {
+		s.key.Type = int32(s.Types.Values[typed])
 	}
 	switch {
 	case s.spreads:

@@ -17,7 +17,7 @@ type Layer struct {
 	Pixels *overlay.Pixels
 }
 
-func (l Layer) present() bool { return l.Pixels != nil || len(l.Boxes) > 0 }
+func (l Layer) present() bool { return l.Pixels != nil || l.Count > 0 }
 
 // Land is all that decides what becomes of the wood.
 type Land struct {
@@ -26,13 +26,14 @@ type Land struct {
 	Biomass Layer
 	// Types holds the number of a listed type, from 1, or 0. Ground that several shapes claim goes to the first.
 	Types Layer
+	// SameShapes says that the types have the very shapes of the biomass, which are then cut only once.
+	SameShapes bool
 	// Weights is by the number of the type.
 	Weights []float64
 	// Constraints holds the number of a constraint, from 1. Ground under several goes to the lowest.
 	Constraints Layer
 	// Terrain is nil with no harvest systems.
-	Terrain  *Terrain
-	Progress func(done, total int)
+	Terrain *Terrain
 }
 
 // Lot is the wood of one cell that has one type and one outcome.
@@ -109,22 +110,34 @@ func sum(lots []Lot) (tonnes float64) {
 
 // measure finds lots whose tonnes are density times area in cells. Those of one cell come together.
 func (l *Land) measure(ctx context.Context, tiling overlay.Tiling, model surveyor) ([]Lot, error) {
-	layers := []Layer{l.Biomass, l.Types, l.Constraints}
 	model.Land = l
-	model.firstType = int32(len(l.Biomass.Boxes))
-	model.firstConstraint = model.firstType + int32(len(l.Types.Boxes))
-	all := overlay.Shapes{
-		Boxes: slices.Concat(l.Biomass.Boxes, l.Types.Boxes, l.Constraints.Boxes),
-		Rings: func(shape int) ([][]overlay.Point, error) {
-			layer := 0
-			for ; shape >= len(layers[layer].Boxes); layer++ {
-				shape -= len(layers[layer].Boxes)
-			}
-			return layers[layer].Rings(shape)
-		},
-		Rank: model.constraintOf,
+	layers := [...]overlay.Shapes{l.Biomass.Shapes, l.Types.Shapes, l.Constraints.Shapes}
+	if l.SameShapes {
+		layers[1].Count = 0
 	}
-	tiling.Progress = l.Progress
+	model.firstType = int32(layers[0].Count)
+	model.firstConstraint = model.firstType + int32(layers[1].Count)
+	find := func(shape int) (layer, own int) {
+		for own = shape; own >= layers[layer].Count; layer++ {
+			own -= layers[layer].Count
+		}
+		return layer, own
+	}
+	all := overlay.Shapes{Count: int(model.firstConstraint) + layers[2].Count, Rank: model.constraintOf}
+	all.Box = func(shape int) overlay.Box {
+		layer, own := find(shape)
+		return layers[layer].Box(own)
+	}
+	all.NewReader = func() overlay.Reader {
+		var readers [len(layers)]overlay.Reader
+		return func(shape int) [][]overlay.Point {
+			layer, own := find(shape)
+			if readers[layer] == nil {
+				readers[layer] = layers[layer].NewReader()
+			}
+			return readers[layer](own)
+		}
+	}
 	if l.Biomass.Pixels != nil || l.Types.Pixels != nil || l.Terrain != nil {
 		tiling.MaxSide = maxTileM / l.Grid.CellSizeM
 	}

@@ -54,7 +54,7 @@ func TestOnlyWhatIsStaleIsRedone(t *testing.T) {
 	if !v.run(nightly).PlanChanged {
 		t.Error("the forest moved, and the plan did not")
 	}
-	v.WantText("(derived.wood) (layers.biomass) (published.balance) (published.cells) (published.reach)", redone)
+	v.WantText("(derived.wood) (layers.biomass) (published.balance) (published.cells) (published.fuel) (published.reach_tonnes)", redone)
 	v.WantText("(succeeded) (skipped) (succeeded) (succeeded)", statuses)
 
 	v.Edit(`name = "valley"`, `name = "scratch"`)

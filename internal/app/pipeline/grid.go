@@ -40,7 +40,7 @@ func (s *session) studyGrid(ctx context.Context) (grid.Grid, error) {
 	if err != nil {
 		return grid.Grid{}, err
 	}
-	kept, stale, err := s.store.Reserve(ctx, "grid", fingerprint)
+	kept, stale, err := s.store.Share(ctx, "grid", fingerprint)
 	if err != nil || !stale {
 		return kept.Summary.Grid, err
 	}

@@ -54,7 +54,7 @@ func (s *session) pruneAndCommit(ctx context.Context) error {
 			return err
 		}
 	}
-	return s.tx.Commit(ctx)
+	return s.commit(ctx)
 }
 
 // recordEnd stores why a run gave no plan, and returns its id. If the database is

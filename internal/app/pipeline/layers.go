@@ -4,20 +4,23 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"path/filepath"
 	"slices"
-	"sync/atomic"
+	"strings"
 
 	"golang.org/x/sync/errgroup"
 
 	"github.com/fuelshed/fuelshed/etl"
 	"github.com/fuelshed/fuelshed/internal/base/problem"
+	"github.com/fuelshed/fuelshed/internal/base/progress"
 	"github.com/fuelshed/fuelshed/internal/db/store"
+	"github.com/fuelshed/fuelshed/internal/model/coverage"
 	"github.com/fuelshed/fuelshed/internal/model/grid"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
-// layersAtOnce keeps GDAL busy while one layer is being copied in, within a small connection pool.
-const layersAtOnce = 3
+// layersAtOnce keeps the cores busy while some layers wait for the database or for a file that they share, within a small connection pool.
+const layersAtOnce = 5
 
 // eachAtOnce does work for 0 to n-1. One failure does not stop the rest, so that all are listed together.
 func eachAtOnce(n int, work func(i int) error) []error {
@@ -71,6 +74,8 @@ func (s *session) reading(layer scenario.Layer, g grid.Grid) reading {
 	r := reading{Content: s.contents[layer.Key()], Layer: layer, Grid: g}
 	r.Layer.UsableFraction, r.Layer.LinkM, r.Layer.Forbids = nil, nil, nil
 	r.Layer.Spread = ""
+	// Scenarios in other folders reach the same files by other paths. A file's own name may count, as an SRTM tile's does.
+	r.Layer.Path, r.Layer.PathList = filepath.Base(layer.AbsPath), nil
 	if layer.Unit == scenario.UnitTonnes || layer.Unit == scenario.UnitTonnesPerHa {
 		r.Years = s.sc.Finance.Years
 	}
@@ -78,51 +83,62 @@ func (s *session) reading(layer scenario.Layer, g grid.Grid) reading {
 }
 
 // loadLayers loads those that have changed, and lists every fault that it meets.
-func (s *session) loadLayers(ctx context.Context, g grid.Grid) error {
+func (s *session) loadLayers(ctx context.Context, layers []*scenario.Layer, steps *progress.Counter) error {
 	var jobs []etl.Job
-	var stale, before []store.Layer
-	for _, layer := range s.sc.Layers.All() {
+	var stale []store.Layer
+	before := map[string]coverage.Reading{}
+	for _, layer := range layers {
 		if _, readable := s.contents[layer.Key()]; !readable {
 			continue
 		}
-		fingerprint, err := store.Fingerprint(s.reading(*layer, g))
+		fingerprint, err := store.Fingerprint(s.reading(*layer, s.grid))
 		if err != nil {
 			return err
 		}
-		last := s.store.Stored(layer.Key())
-		kept, isStale, err := s.store.Reserve(ctx, layer.Key(), fingerprint)
+		before[layer.Key()] = s.store.Stored(layer.Key()).Summary.Reading
+		kept, isStale, err := s.store.Share(ctx, layer.Key(), fingerprint)
 		if err != nil {
 			return err
 		}
 		if isStale {
-			stale, before = append(stale, kept), append(before, last)
-			jobs = append(jobs, etl.Job{LayerID: kept.ID, Layer: *layer, Grid: g, Years: s.sc.Finance.Years})
+			stale, jobs = append(stale, kept), append(jobs, etl.Job{LayerID: kept.ID, Layer: *layer, Grid: s.grid, Years: s.sc.Finance.Years})
 		}
 	}
-
-	var started atomic.Int32
-	errs := eachAtOnce(len(jobs), func(i int) (err error) {
-		s.reporter.Step(int(started.Add(1))-1, len(jobs), jobs[i].Layer.Key())
-		stale[i].Summary, err = s.loadLayer(ctx, jobs[i])
-		return err
+	steps.Total += len(jobs) - len(layers)
+	errs := eachAtOnce(len(jobs), func(i int) error {
+		return steps.Do(ctx, jobs[i].Layer.Key(), func(ctx context.Context) (err error) {
+			stale[i].Summary, err = s.loadLayer(ctx, jobs[i])
+			return err
+		})
 	})
 	for i, layer := range stale {
 		if errs[i] == nil {
-			layer.Summary.Warnings = append(layer.Summary.Warnings, s.noteLostFiles(jobs[i].Layer, before[i].Summary.Reading, layer.Summary.Reading)...)
 			errs = append(errs, s.store.Describe(ctx, layer))
 		} else {
 			errs = append(errs, s.store.Drop(ctx, layer.Key))
 		}
 	}
-	for _, layer := range s.sc.Layers.All() {
-		for _, warning := range s.store.Get(layer.Key()).Summary.Warnings {
-			s.reporter.Warn(warning)
-		}
-	}
-	if len(jobs) == 0 && len(s.contents) > 0 {
-		s.reporter.Note("no layer has changed")
+	for _, layer := range layers {
+		s.repeatWarnings(*layer, before[layer.Key()])
 	}
 	return joinFaults(errs...)
+}
+
+// repeatWarnings gives those of a layer's load, which another scenario may have made by another path.
+func (s *session) repeatWarnings(layer scenario.Layer, before coverage.Reading) {
+	loaded := s.store.Get(layer.Key())
+	if !loaded.Present() {
+		return
+	}
+	for _, warning := range loaded.Summary.Warnings {
+		if rest, named := strings.CutPrefix(warning, loaded.Summary.Reading.Source); named {
+			warning = layer.Source() + rest
+		}
+		s.reporter.Warn(warning)
+	}
+	for _, warning := range s.noteLostFiles(layer, before, loaded.Summary.Reading) {
+		s.reporter.Warn(warning)
+	}
 }
 
 func (s *session) loadLayer(ctx context.Context, job etl.Job) (store.Summary, error) {

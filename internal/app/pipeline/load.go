@@ -1,12 +1,13 @@
 package pipeline
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/jackc/pgx/v5/pgxpool"
 
-	"github.com/fuelshed/fuelshed/etl"
 	"github.com/fuelshed/fuelshed/internal/base/problem"
 	"github.com/fuelshed/fuelshed/internal/base/progress"
 	"github.com/fuelshed/fuelshed/internal/db/store"
@@ -33,7 +34,7 @@ func Load(ctx context.Context, pool *pgxpool.Pool, sc *scenario.Scenario, report
 		if err := s.installStyles(ctx); err != nil {
 			return err
 		}
-		return s.tx.Commit(ctx)
+		return s.commit(ctx)
 	})
 	return ledger, err
 }
@@ -98,23 +99,41 @@ func (s *session) survey(ctx context.Context, opening error) error {
 	if s.contents == nil {
 		return opening
 	}
-	g, err := s.studyGrid(ctx)
-	if err != nil {
+	var err error
+	if s.grid, err = s.studyGrid(ctx); err != nil {
 		return joinFaults(opening, err)
 	}
-	s.grid = g
-	loading := s.loadLayers(ctx, g)
-	return joinFaults(opening, loading, s.workspace.Survey(ctx, s.store, g))
+	if err := s.workspace.Use(ctx, s.store, s.grid); err != nil {
+		return err
+	}
+	rest, faults := s.sc.Layers.All(), opening
+	steps := &progress.Counter{Reporter: s.reporter, Total: len(rest)}
+	// A problem that may be too large is sized up as soon as it can be, and not after every layer.
+	for _, needed := range s.workspace.ForecastNeeds() {
+		rest = slices.DeleteFunc(rest, func(layer *scenario.Layer) bool { return slices.Contains(needed, layer) })
+		if faults = joinFaults(faults, s.loadLayers(ctx, needed, steps)); faults == nil {
+			if err := s.workspace.Forecast(ctx); err != nil {
+				return err
+			}
+		}
+	}
+	// Buffers keep the database busy while GDAL reads the rest.
+	slices.SortStableFunc(rest, func(a, b *scenario.Layer) int { return cmp.Compare(b.BufferM, a.BufferM) })
+	faults = joinFaults(faults, s.loadLayers(ctx, rest, steps))
+	if steps.Total == 0 && opening == nil {
+		s.reporter.Note("no layer has changed")
+	}
+	return joinFaults(faults, s.workspace.Survey(ctx))
 }
 
 func (s *session) build(ctx context.Context, opening error) (ledger study.Ledger, withdrawn bool, err error) {
 	if err := s.survey(ctx, opening); err != nil {
 		return ledger, false, err
 	}
-	if err := s.loadWood(ctx, s.grid); err != nil {
+	if err := s.loadWood(ctx); err != nil {
 		return ledger, false, err
 	}
-	s.loader = etl.Loader{Tx: s.tx, Pool: s.pool} // frees what it has kept
+	s.closeLoader()
 	s.reporter.Stage("Building masks and sets")
 	return s.workspace.Build(ctx)
 }

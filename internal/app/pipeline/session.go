@@ -35,6 +35,8 @@ type session struct {
 	sc       *scenario.Scenario
 	reporter *recorder
 	loader   etl.Loader
+	// closeLoader frees what the loader has kept.
+	closeLoader func()
 
 	workspace *spatial.Workspace
 	store     *store.Store
@@ -60,7 +62,13 @@ func withSession(ctx context.Context, pool *pgxpool.Pool, sc *scenario.Scenario,
 	if reporter == nil {
 		reporter = progress.Silent{}
 	}
-	s := &session{pool: pool, tx: tx, sc: sc, reporter: &recorder{Reporter: reporter}, loader: etl.Loader{Tx: tx, Pool: pool}.Keeping()}
+	s := &session{pool: pool, tx: tx, sc: sc, reporter: &recorder{Reporter: reporter}}
+	var done func()
+	if s.loader, done, err = (etl.Loader{Tx: tx, Pool: pool}).Keeping(); err != nil {
+		return err
+	}
+	s.closeLoader = sync.OnceFunc(func() { done(); s.loader, done = etl.Loader{}, nil })
+	defer s.closeLoader()
 	if err := s.lock(ctx); err != nil {
 		return err
 	}
@@ -87,6 +95,17 @@ func (s *session) lock(ctx context.Context) error {
 		return err
 	}
 	return Reap(ctx, s.pool)
+}
+
+// commit publishes, and then deletes what no scenario uses any more. If that fails, the next commit does it.
+func (s *session) commit(ctx context.Context) error {
+	if err := s.tx.Commit(ctx); err != nil {
+		return err
+	}
+	if err := store.Collect(ctx, s.pool); err != nil && ctx.Err() == nil {
+		s.reporter.Warn("stored layers that nothing uses could not be deleted: " + err.Error())
+	}
+	return nil
 }
 
 // Reap marks as failed the runs whose process has died, and removes the files that they left.

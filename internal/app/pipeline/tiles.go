@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"fmt"
+	"path"
 	"slices"
 
 	"github.com/fuelshed/fuelshed/internal/base/figure"
@@ -13,7 +14,7 @@ import (
 // noteLostFiles compares a set of files with that of the last load. A run that nobody watches must not take a lost tile for bare ground.
 func (s *session) noteLostFiles(layer scenario.Layer, before, now coverage.Reading) (warnings []string) {
 	lost := slices.DeleteFunc(slices.Clone(before.Files), func(name string) bool { return slices.Contains(now.Files, name) })
-	if before.Source != now.Source || len(before.Files) < 2 || len(lost) == 0 {
+	if path.Base(before.Source) != path.Base(now.Source) || len(before.Files) < 2 || len(lost) == 0 {
 		return nil
 	}
 	fault := &problem.Input{

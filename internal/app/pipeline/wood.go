@@ -6,14 +6,14 @@ import (
 	"slices"
 
 	"github.com/fuelshed/fuelshed/etl"
+	"github.com/fuelshed/fuelshed/internal/base/progress"
 	"github.com/fuelshed/fuelshed/internal/db/store"
-	"github.com/fuelshed/fuelshed/internal/model/grid"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 )
 
 // loadWood lays types, constraints and harvest systems over the wood, if there is anything to lay and any has changed.
-func (s *session) loadWood(ctx context.Context, g grid.Grid) error {
-	job := s.woodJob(g)
+func (s *session) loadWood(ctx context.Context) error {
+	job := s.woodJob()
 	if len(job.Constraints) == 0 && job.Harvest.Zones == nil && (job.Biomass == 0 || job.Types == 0) {
 		return nil
 	}
@@ -21,11 +21,16 @@ func (s *session) loadWood(ctx context.Context, g grid.Grid) error {
 	if err != nil {
 		return err
 	}
-	kept, stale, err := s.store.Reserve(ctx, store.WoodKey, fingerprint)
+	kept, stale, err := s.store.Share(ctx, store.WoodKey, fingerprint)
 	if err == nil && stale {
 		s.reporter.Stage("Overlaying the wood")
-		job.LayerID, job.Progress = kept.ID, func(done, total int) { s.reporter.Step(done, total, "blocks") }
-		loaded, loadErr := s.loader.LoadWood(ctx, job)
+		job.LayerID = kept.ID
+		var loaded etl.Summary
+		steps := progress.Counter{Reporter: s.reporter, Total: 1}
+		loadErr := steps.Do(ctx, "wood", func(ctx context.Context) (err error) {
+			loaded, err = s.loader.LoadWood(ctx, job)
+			return err
+		})
 		if err := s.checkUnchanged(ctx, s.readAgain(job)...); err != nil {
 			return err
 		}
@@ -35,24 +40,22 @@ func (s *session) loadWood(ctx context.Context, g grid.Grid) error {
 		}
 	}
 	for _, warning := range kept.Summary.Warnings {
-		s.reporter.Warn(warning)
+		s.reporter.Warn(s.sc.Layers.Biomass.Source() + ": " + warning)
 	}
 	return err
 }
 
-func (s *session) woodJob(g grid.Grid) etl.WoodJob {
+func (s *session) woodJob() etl.WoodJob {
 	id := func(role scenario.Role) int64 { return s.store.Get(scenario.Layer{Role: role}.Key()).ID }
 	job := etl.WoodJob{
-		Layers: &s.sc.Layers, Biomass: id(scenario.RoleBiomass), Grid: g, Years: s.sc.Finance.Years,
+		Layers: &s.sc.Layers, Biomass: id(scenario.RoleBiomass), Grid: s.grid, Years: s.sc.Finance.Years,
 		Weights: s.sc.TypeWeights(), Spreads: s.sc.SpreadsOnTypes(), Harvest: s.sc.HarvestChoice(),
 	}
 	for _, kind := range s.sc.BiomassTypes {
 		job.Types, job.Codes = id(scenario.RoleBiomassType), append(job.Codes, string(kind.Code))
 	}
-	for _, constraint := range s.sc.Layers.Constraints {
-		if slices.Contains(constraint.Forbids, scenario.ForbidsHarvest) {
-			job.Constraints = append(job.Constraints, s.store.Get(constraint.Key()).ID)
-		}
+	for _, constraint := range s.sc.Layers.Forbidding(scenario.ForbidsHarvest) {
+		job.Constraints = append(job.Constraints, s.store.Get(constraint.Key()).ID)
 	}
 	if len(job.Harvest.SlopesDeg) > 0 {
 		job.Elevation = id(scenario.RoleElevation)
@@ -72,5 +75,7 @@ func (s *session) readAgain(job etl.WoodJob) (layers []scenario.Layer) {
 			layers = append(layers, *layer)
 		}
 	}
-	return layers
+	return slices.CompactFunc(layers, func(a, b scenario.Layer) bool {
+		return s.contents[a.Key()] == s.contents[b.Key()] && a.Source() == b.Source()
+	})
 }

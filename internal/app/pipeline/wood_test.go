@@ -107,8 +107,8 @@ heat_gj_per_t = 14
 purchase_per_t = 16
 `
 
-func withYields(types string, pine, oak float64) string {
-	return strings.NewReplacer("'pine'", fmt.Sprint("'pine'\nyield_t_per_ha_year = ", pine), "'oak'", fmt.Sprint("'oak'\nyield_t_per_ha_year = ", oak)).Replace(types)
+func withYields(pine, oak float64) string {
+	return strings.NewReplacer("'pine'", fmt.Sprint("'pine'\nyield_t_per_ha_year = ", pine), "'oak'", fmt.Sprint("'oak'\nyield_t_per_ha_year = ", oak)).Replace(pineAndOak)
 }
 
 func TestHeatAndPriceAreThoseOfTheWoodLeft(t *testing.T) {
@@ -139,7 +139,7 @@ func TestHeatAndPriceAreThoseOfTheWoodLeft(t *testing.T) {
 		v := newValley(t)
 		v.shapes("types.csv", boxKM(0, 0, 2.5, 10)+";1", boxKM(2, 0, 20, 10)+";2")
 		v.shapes("park.csv", boxKM(2.25, 0, 2.5, 10)+";")
-		v.Edit("[layers.biomass]\n"+valleyForest, "[layers.biomass_type]\npath = 'types.csv'\nfield = 'value'"+inUTM+withYields(pineAndOak, 6, 1))
+		v.Edit("[layers.biomass]\n"+valleyForest, "[layers.biomass_type]\npath = 'types.csv'\nfield = 'value'"+inUTM+withYields(6, 1))
 		v.Add(closing("park", "park.csv", ""))
 		v.load()
 		v.WantText("(200,11,10)", cell+"82")
@@ -159,7 +159,7 @@ func TestTotalsAreSpreadOnTheirTypes(t *testing.T) {
 	v.WantText("(0,10000) (2,10000) (3,10000) (9,300) (10,300)", byColumn)
 	v.WantText(`("in the source",40607) ("outside the grid",10007) ("in the region",30600) (harvestable,30600)`, balanceLines)
 
-	v.Edit(pineAndOak, withYields(pineAndOak, 3, 1))
+	v.Edit(pineAndOak, withYields(3, 1))
 	v.load()
 	v.WantText("(0,15000) (2,5000) (3,5000) (9,300) (10,300)", byColumn)
 

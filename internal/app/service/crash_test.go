@@ -21,6 +21,7 @@ import (
 const stored = `select concat_ws(' ',
 	(select string_agg(layer_id || fingerprint, ',' order by layer_id) from fuelshed.layers),
 	(select count(*) from fuelshed.layer_cells), (select count(*) from fuelshed.layer_features),
+	(select count(*) from fuelshed.layer_wood), (select count(*) from fuelshed.layer_places), (select sum(layer_id) from fuelshed.layer_uses),
 	(select count(*) from fuelshed.run_plants), (select count(*) from pg_class), (select run_id from strip.publication))`
 
 // awaitDisconnected waits for the server to notice that the killed client is gone.
@@ -50,6 +51,10 @@ func TestKillAtEveryStage(t *testing.T) {
 	testdb.SkipIfShort(t)
 	p := newPlace(t)
 	path, scratch := p.scenario("strip", leapDay), t.TempDir()
+	// A constraint and hauls by road bring in every step.
+	p.exec("create table public.roads as select 'SRID=32718;LINESTRING(700000 5702400, 730000 5702400)'::geometry as geom")
+	p.edit(path, "[supply]", "[layers.roads]\ntable = 'public.roads'\n"+
+		"[[layers.constraints]]\nname = 'verge'\ntable = 'public.roads'\nbuffer_m = 5\n[supply]\ndistance = 'road'")
 	run := func() *program { return p.prepare("run", path).with("TMPDIR="+scratch, "PGAPPNAME=doomed") }
 	run().start().expectExit(0)
 	p.exec("create view public.mine as select site from strip.plants")
@@ -79,7 +84,7 @@ func TestKillAtEveryStage(t *testing.T) {
 		p.expect(before, stored)
 		kills++
 	}
-	if kills < 6 {
+	if kills < 15 {
 		t.Fatalf("only %d points to kill at", kills)
 	}
 	p.expect("1", "select count(*) from fuelshed.runs where status <> 'failed'")

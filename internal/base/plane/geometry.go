@@ -1,4 +1,4 @@
-// Package plane finds the nearest of many lines, in a projected system whose unit is the metre.
+// Package plane finds which of many lines are near a place or one another, in a projected system whose unit is the metre.
 package plane
 
 import "math"
@@ -10,6 +10,8 @@ type Point struct{ X, Y float64 }
 func (p Point) Minus(q Point) Point { return Point{p.X - q.X, p.Y - q.Y} }
 
 func (p Point) dot(q Point) float64 { return p.X*q.X + p.Y*q.Y }
+
+func (p Point) cross(q Point) float64 { return p.X*q.Y - p.Y*q.X }
 
 // Distance is the straight line between two places.
 func Distance(p, q Point) float64 { return math.Sqrt(p.Minus(q).dot(p.Minus(q))) }
@@ -37,6 +39,28 @@ func (s Span) Nearest(p Point) (share, squaredM float64) {
 	return share, off.dot(off)
 }
 
+// Crossing finds where two spans cross with their ends clear on either side.
+func (s Span) Crossing(other Span) (share, otherShare float64, crosses bool) {
+	along, otherAlong := s.B.Minus(s.A), other.B.Minus(other.A)
+	fromA, fromB := otherAlong.cross(s.A.Minus(other.A)), otherAlong.cross(s.B.Minus(other.A))
+	otherFromA, otherFromB := along.cross(other.A.Minus(s.A)), along.cross(other.B.Minus(s.A))
+	if fromA*fromB >= 0 || otherFromA*otherFromB >= 0 {
+		return 0, 0, false
+	}
+	return fromA / (fromA - fromB), otherFromA / (otherFromA - otherFromB), true
+}
+
+// Box is the one around the span.
+func (s Span) Box() Box {
+	if s.A.X > s.B.X {
+		s.A.X, s.B.X = s.B.X, s.A.X
+	}
+	if s.A.Y > s.B.Y {
+		s.A.Y, s.B.Y = s.B.Y, s.A.Y
+	}
+	return Box{s.A, s.B}
+}
+
 // Box is a rectangle whose sides follow the axes.
 type Box struct{ Low, High Point }
 
@@ -47,6 +71,15 @@ func BoxAround(points ...Point) Box {
 		b = b.union(Box{p, p})
 	}
 	return b
+}
+
+// Grown has a margin on every side.
+func (b Box) Grown(marginM float64) Box {
+	return Box{Point{b.Low.X - marginM, b.Low.Y - marginM}, Point{b.High.X + marginM, b.High.Y + marginM}}
+}
+
+func (b Box) meets(other *Box) bool {
+	return b.Low.X <= other.High.X && other.Low.X <= b.High.X && b.Low.Y <= other.High.Y && other.Low.Y <= b.High.Y
 }
 
 func (b Box) union(other Box) Box {

@@ -24,6 +24,14 @@ func (l *Lines) Add(flat []float64) {
 	l.Ends = append(l.Ends, int32(len(l.Points)))
 }
 
+// Line is the points of one line.
+func (l *Lines) Line(i int) []Point {
+	if i == 0 {
+		return l.Points[:l.Ends[0]]
+	}
+	return l.Points[l.Ends[i-1]:l.Ends[i]]
+}
+
 // Span is a segment's place.
 func (l *Lines) Span(segment int32) Span { return Span{l.Points[segment], l.Points[segment+1]} }
 
@@ -104,48 +112,4 @@ func (x *Index) enclose(b branch) Box {
 		x.boxes[b.id] = x.enclose(left).union(x.enclose(right))
 	}
 	return x.boxes[b.id]
-}
-
-// Foot is the point of a segment that is closest to some place.
-type Foot struct {
-	Segment  int32
-	Share    float64
-	SquaredM float64
-}
-
-// FootOn finds a place's foot on one segment.
-func (l *Lines) FootOn(segment int32, p Point) Foot {
-	share, squaredM := l.Span(segment).Nearest(p)
-	return Foot{segment, share, squaredM}
-}
-
-// Nearest prefers the earliest of segments that are equally near. A guess that is near, such as the answer
-// for a neighbouring place, makes it faster; 0 will do.
-func (x *Index) Nearest(p Point, guess int32) Foot {
-	best := x.FootOn(guess, p)
-	x.nearestUnder(x.root(), p, &best)
-	return best
-}
-
-func (x *Index) nearestUnder(b branch, p Point, best *Foot) {
-	if b.isLeaf() {
-		r := x.runs[b.first]
-		for s := r.first; s < r.end; s++ {
-			if found := x.FootOn(s, p); found.SquaredM < best.SquaredM || found.SquaredM == best.SquaredM && s < best.Segment {
-				*best = found
-			}
-		}
-		return
-	}
-	first, second := b.halves()
-	toFirst, toSecond := x.boxes[first.id].squaredDistance(p), x.boxes[second.id].squaredDistance(p)
-	if toSecond < toFirst {
-		first, second, toFirst, toSecond = second, first, toSecond, toFirst
-	}
-	if toFirst <= best.SquaredM {
-		x.nearestUnder(first, p, best)
-	}
-	if toSecond <= best.SquaredM {
-		x.nearestUnder(second, p, best)
-	}
 }

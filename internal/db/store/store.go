@@ -1,5 +1,5 @@
-// Package store keeps what a scenario has loaded and derived, each piece under the
-// fingerprint of all that went into it, so that only what is stale is done again.
+// Package store keeps what scenarios have loaded and derived, each piece under the fingerprint
+// of all that went into it, so that only what is stale is done again, and what several need is done once.
 package store
 
 import (
@@ -12,6 +12,7 @@ import (
 	"sync"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
 
 	"github.com/fuelshed/fuelshed/internal/base/release"
 	"github.com/fuelshed/fuelshed/internal/db/script"
@@ -42,6 +43,8 @@ type Summary struct {
 	OutsideGridHectares map[string]float64 `json:"outside_grid_hectares,omitempty"`
 	Grid                grid.Grid          `json:"grid,omitzero"`
 	Reading             coverage.Reading   `json:"reading,omitzero"`
+	Digest              string             `json:"digest,omitempty"`
+	Counts              map[string]int     `json:"counts,omitempty"`
 	Warnings            []string           `json:"warnings,omitempty"`
 }
 
@@ -77,21 +80,38 @@ func (s *Store) Get(key string) Layer {
 // Stored returns the layer kept under a key, which until Reserve is that of the last load.
 func (s *Store) Stored(key string) Layer { return s.layers[key] }
 
-// Reserve returns the layer kept under a key. If its fingerprint differs, it is
+// Reserve returns the scenario's own layer under a key. If its fingerprint differs, it is
 // replaced by an empty one, which the caller must fill and Describe.
 func (s *Store) Reserve(ctx context.Context, key, fingerprint string) (layer Layer, stale bool, err error) {
 	s.used[key] = true
 	if kept := s.layers[key]; kept.Fingerprint == fingerprint {
 		return kept, false, nil
 	}
-	if err := s.Drop(ctx, key); err != nil {
+	layer = Layer{Key: key, Fingerprint: fingerprint}
+	layer.ID, err = script.Value[int64](ctx, s.tx, "store/add", script.Args{"scenario": s.scenario, "key": key, "fingerprint": fingerprint})
+	if err != nil {
 		return Layer{}, false, err
 	}
-	layer = Layer{Key: key, Fingerprint: fingerprint}
-	layer.ID, err = script.Value[int64](ctx, s.tx, "store/add",
-		script.Args{"scenario": s.scenario, "key": key, "fingerprint": fingerprint})
-	s.layers[key] = layer
-	return layer, true, err
+	return layer, true, s.use(ctx, layer)
+}
+
+// Share is Reserve for a layer that is wholly in the store, so that one which another scenario has made will do.
+func (s *Store) Share(ctx context.Context, key, fingerprint string) (layer Layer, stale bool, err error) {
+	if s.layers[key].Fingerprint != fingerprint {
+		found, err := script.Rows[Layer](ctx, s.tx, "store/find", script.Args{"key": key, "fingerprint": fingerprint})
+		if err == nil && len(found) > 0 {
+			err = s.use(ctx, found[0])
+		}
+		if err != nil {
+			return Layer{}, false, err
+		}
+	}
+	return s.Reserve(ctx, key, fingerprint)
+}
+
+func (s *Store) use(ctx context.Context, layer Layer) error {
+	s.layers[layer.Key] = layer
+	return script.Exec(ctx, s.tx, "store/use", script.Args{"scenario": s.scenario, "key": layer.Key, "layer": layer.ID})
 }
 
 // Describe keeps the summary of a layer that was just filled.
@@ -100,7 +120,7 @@ func (s *Store) Describe(ctx context.Context, layer Layer) error {
 	return script.Exec(ctx, s.tx, "store/describe", script.Args{"layer": layer.ID, "summary": layer.Summary})
 }
 
-// DropUnused deletes the layers that nothing has reserved since Open.
+// DropUnused gives up the layers that nothing has reserved since Open.
 func (s *Store) DropUnused(ctx context.Context) error {
 	for key := range s.layers {
 		if !s.used[key] {
@@ -112,14 +132,26 @@ func (s *Store) DropUnused(ctx context.Context) error {
 	return nil
 }
 
-// Drop deletes the layer under a key, if there is one.
+// Drop gives up the layer under a key, if there is one. Collect deletes it unless another scenario uses it.
 func (s *Store) Drop(ctx context.Context, key string) error {
-	layer, kept := s.layers[key]
-	if !kept {
-		return nil
-	}
 	delete(s.layers, key)
-	return script.Exec(ctx, s.tx, "store/drop", script.Args{"layer": layer.ID})
+	return script.Exec(ctx, s.tx, "store/release", script.Args{"scenario": s.scenario, "key": key})
+}
+
+// Collect deletes the layers that no scenario uses. It has a transaction of its own,
+// so that of two runs that give up one layer at once, the later sees that both have.
+func Collect(ctx context.Context, pool *pgxpool.Pool) error {
+	return pgx.BeginTxFunc(ctx, pool, pgx.TxOptions{IsoLevel: pgx.ReadCommitted}, func(tx pgx.Tx) error {
+		dropped, err := script.Value[[]string](ctx, tx, "store/forget", nil)
+		if err != nil {
+			return err
+		}
+		unused, err := script.Value[[]int64](ctx, tx, "store/unused", script.Args{"dropped": dropped})
+		if err != nil || len(unused) == 0 {
+			return err
+		}
+		return script.Exec(ctx, tx, "store/collect", script.Args{"layers": unused})
+	})
 }
 
 // Fingerprint digests a value along with the release, since a new one may compute differently.

@@ -1,5 +1,5 @@
 // Command bench times Fuelshed's methods beside HiGHS and CBC on synthetic regions, repeats the
-// published experiments on the genetic method, and prints the results as Markdown tables.
+// published experiments on the genetic method, times whole runs on a forest inventory, and prints the results as Markdown tables.
 package main
 
 import (
@@ -24,6 +24,7 @@ type bench struct {
 	peerCap, cap time.Duration
 	seeds        uint64
 	mostPlants   int
+	sideKM       int
 }
 
 // part is one table. Its name is also its marker in the page.
@@ -33,7 +34,7 @@ type part struct {
 }
 
 var parts = []part{
-	{"solvers", bench.solvers}, {"large", bench.large}, {"genetic", bench.genetic},
+	{"solvers", bench.solvers}, {"large", bench.large}, {"inventory", bench.inventory}, {"genetic", bench.genetic},
 	{"generations", bench.generations}, {"population", bench.population},
 }
 
@@ -49,9 +50,10 @@ func main() {
 	flag.DurationVar(&b.cap, "cap", 20*time.Second, "time limit of each run of Fuelshed's methods; three times this on the large regions")
 	flag.Uint64Var(&b.seeds, "seeds", 3, "regions behind each figure of the genetic experiments")
 	flag.IntVar(&b.mostPlants, "most-plants", 100, "leave out the cases with more plants than this")
+	flag.IntVar(&b.sideKM, "side", 300, "side of the inventory's country, in km")
 	flag.Parse()
 	unknown := slices.ContainsFunc(strings.Split(b.parts, ","), func(name string) bool { return !slices.Contains(names, name) })
-	if unknown || flag.NArg() > 0 || b.seeds == 0 || b.peerCap <= 0 || b.cap <= 0 {
+	if unknown || flag.NArg() > 0 || b.seeds == 0 || b.peerCap <= 0 || b.cap <= 0 || b.sideKM < 30 {
 		flag.Usage()
 		os.Exit(2)
 	}

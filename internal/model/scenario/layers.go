@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 )
 
@@ -147,6 +148,11 @@ func (l *Layers) All() []*Layer {
 		}
 	}
 	return all
+}
+
+// Forbidding lists the constraints that forbid siting, or harvest.
+func (l *Layers) Forbidding(what string) []Layer {
+	return slices.DeleteFunc(slices.Clone(l.Constraints), func(c Layer) bool { return !slices.Contains(c.Forbids, what) })
 }
 
 var layerFields = keysOf(reflect.TypeFor[Layers]())

@@ -3,6 +3,7 @@ package study
 import (
 	"slices"
 
+	"github.com/fuelshed/fuelshed/internal/base/cores"
 	"github.com/fuelshed/fuelshed/internal/model/finance"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 	"github.com/fuelshed/fuelshed/optimize"
@@ -36,9 +37,8 @@ func (s *Study) ProblemWith(sc *scenario.Scenario, economics *finance.Economics)
 		p.Cells.Biomass[j] = economics.ReferenceTonnes(cell.Fuel)
 		p.Cells.Row[j], p.Cells.Col[j] = s.rowCol(cell.ID)
 	}
-	for i := range s.Sites {
-		p.Sites = append(p.Sites, s.priceSite(&s.Sites[i], sc, economics))
-	}
+	p.Sites = make([]optimize.Site, len(s.Sites))
+	cores.All(len(s.Sites), func(i int) { p.Sites[i] = s.priceSite(&s.Sites[i], sc, economics) })
 	s.priceHeat(&p, sc, economics)
 	return p
 }

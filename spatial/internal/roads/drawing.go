@@ -1,31 +1,34 @@
 package roads
 
 import (
-	"cmp"
 	"math"
+	"math/bits"
 	"slices"
+
+	"github.com/fuelshed/fuelshed/internal/base/plane"
 )
 
-// drawing is the roads while they are being joined. Its nodes are the lines' vertices, then the cuts.
-type drawing struct {
-	nodes    []Point
-	segments []segment
-	index    *index
-	cuts     []cut
+// Drawing is the roads as they are drawn. Add them all, and then Join them.
+//
+// A segment has the number of its first point. A node is the first point at a place, or a cut, numbered after all points.
+type Drawing struct {
+	lines plane.Lines
+	kinds []kind
+	// lineOf and nodeOf are by point.
+	lineOf, nodeOf []int32
+
+	index *plane.Index
+	cuts  []cut
 	// gaps join roads that do not quite meet. Trucks cross them, but no cell counts one as its road.
-	gaps  []piece
+	gaps  []Edge
 	parts unionFind
-	// levels has that of each line, and offGround the nodes in the middle of a bridge or a tunnel.
-	levels    []float64
+	// offGround has the nodes in the middle of a bridge or a tunnel.
 	offGround map[int32]bool
 	// overpasses are pairs of segments that cross and do not meet.
 	overpasses [][2]int32
 }
 
-type segment struct {
-	a, b, line int32
-	factor     float64
-}
+type kind struct{ factor, level float64 }
 
 // cut is a node within a segment.
 type cut struct {
@@ -33,128 +36,113 @@ type cut struct {
 	share         float64
 }
 
-// piece is a stretch from one node to the next.
-type piece struct {
-	a, b            int32
-	lengthM, factor float64
-	// endShare is where on its segment the piece ends.
-	endShare float64
-	// The piece begins offsetM into its edge, and runs from b to a there if it is reversed.
-	edge     int32
-	reversed bool
-	offsetM  float64
+// Grow sets memory aside for so many more points.
+func (d *Drawing) Grow(points int) {
+	d.lines.Points, d.lineOf = slices.Grow(d.lines.Points, points), slices.Grow(d.lineOf, points)
 }
 
-func newDrawing(lines []Line) *drawing {
-	vertices := 0
-	for _, line := range lines {
-		vertices += len(line.Points)
-	}
-	d := &drawing{segments: make([]segment, 0, vertices), levels: make([]float64, len(lines)), offGround: map[int32]bool{}}
-	spans := make([]span, 0, vertices)
-	nodeAt, ends := make(map[vertex]int32, vertices), findEndsOffGround(lines)
-	for i, line := range lines {
-		d.levels[i] = line.Level
-		factor := 1.0
-		if line.Factor > 0 && !math.IsInf(line.Factor, 0) {
-			factor = line.Factor
-		}
-		previous := int32(-1)
-		for _, p := range line.Points {
-			if !p.finite() {
-				continue
-			}
-			v := ends.vertexOf(line, p)
-			node, known := nodeAt[v]
-			if !known {
-				node = d.addNode(p)
-				if nodeAt[v] = node; v.level != 0 {
-					d.offGround[node] = true
-				}
-			}
-			if previous >= 0 && previous != node {
-				d.segments = append(d.segments, segment{previous, node, int32(i), factor})
-				spans = append(spans, span{d.nodes[previous], p})
-				d.parts.unite(previous, node)
-			}
-			previous = node
+// Add copies a road, without any points that repeat or are not finite.
+func (d *Drawing) Add(line Line) {
+	start := len(d.lines.Points)
+	points := d.lines.Points
+	for _, p := range line.Points {
+		if isFinite(p) && (len(points) == start || p != points[len(points)-1]) {
+			points = append(points, p)
 		}
 	}
-	if len(spans) > 0 {
-		d.index = newIndex(spans)
+	if len(points) < start+2 {
+		return
 	}
-	return d
+	for range len(points) - start {
+		d.lineOf = append(d.lineOf, int32(len(d.kinds)))
+	}
+	if !(line.Factor > 0) || math.IsInf(line.Factor, 0) {
+		line.Factor = 1
+	}
+	d.lines.Points, d.lines.Ends = points, append(d.lines.Ends, int32(len(points)))
+	d.kinds = append(d.kinds, kind{line.Factor, line.Level})
 }
 
-func (d *drawing) addNode(p Point) int32 {
-	node := int32(len(d.nodes))
-	d.nodes, d.parts = append(d.nodes, p), append(d.parts, node)
+// Empty reports whether no road has any length.
+func (d *Drawing) Empty() bool { return len(d.kinds) == 0 }
+
+func isFinite(p Point) bool { return !math.IsNaN(p.X+p.Y) && !math.IsInf(p.X+p.Y, 0) }
+
+func (d *Drawing) segments(yield func(segment int32) bool) {
+	for point := range int32(len(d.lineOf) - 1) {
+		if d.lineOf[point] == d.lineOf[point+1] && !yield(point) {
+			return
+		}
+	}
+}
+
+func (d *Drawing) ends(segment int32) (a, b int32) { return d.nodeOf[segment], d.nodeOf[segment+1] }
+
+func (d *Drawing) kindOf(point int32) kind { return d.kinds[d.lineOf[point]] }
+
+// findNodes gives points at one place and level one node. Its table holds numbers of points alone, since a map would outweigh the roads.
+func (d *Drawing) findNodes() {
+	points, onGround := d.lines.Points, d.endsOffGround()
+	vertexOf := func(point int32) vertex {
+		if v := (vertex{points[point], d.kindOf(point).level}); v.level != 0 && !onGround[v] {
+			return v
+		}
+		return vertex{Point: points[point]}
+	}
+	sizeBits := bits.Len(uint(len(points) * 3 / 2))
+	table := make([]int32, 1<<sizeBits) // a point's number plus 1
+	d.nodeOf, d.parts, d.offGround = make([]int32, len(points)), make(unionFind, len(points), len(points)*9/8), map[int32]bool{}
+	for point := range int32(len(points)) {
+		const mix = 0x9e3779b97f4a7c15
+		v := vertexOf(point)
+		slot := (bits.RotateLeft64(math.Float64bits(v.X+0)*mix, 32) ^ math.Float64bits(v.Y+0)) * mix >> (64 - sizeBits)
+		for table[slot] != 0 && (points[table[slot]-1] != v.Point || vertexOf(table[slot]-1) != v) {
+			slot = (slot + 1) % uint64(len(table))
+		}
+		if table[slot] == 0 {
+			if table[slot] = point + 1; v.level != 0 {
+				d.offGround[point] = true
+			}
+		}
+		d.nodeOf[point], d.parts[point] = table[slot]-1, point
+	}
+	for segment := range d.segments {
+		d.parts.unite(d.ends(segment))
+	}
+}
+
+func (d *Drawing) addNode() int32 {
+	node := int32(len(d.parts))
+	d.parts = append(d.parts, node)
 	return node
 }
 
-func (d *drawing) cutAt(segment int32, share float64, node int32) {
+func (d *Drawing) partOf(segment int32) int32 { return d.parts.root(d.nodeOf[segment]) }
+
+func (d *Drawing) cutAt(segment int32, share float64, node int32) {
 	d.cuts = append(d.cuts, cut{segment, node, share})
-	d.parts.unite(d.segments[segment].a, node)
+	d.parts.unite(d.nodeOf[segment], node)
 }
 
 // vertexAt is the end of the segment that a foot lies on, or -1 for a foot between the ends.
-func (d *drawing) vertexAt(f foot) int32 {
-	switch f.share {
+func (d *Drawing) vertexAt(f plane.Foot) int32 {
+	switch f.Share {
 	case 0:
-		return d.segments[f.segment].a
+		return d.nodeOf[f.Segment]
 	case 1:
-		return d.segments[f.segment].b
+		return d.nodeOf[f.Segment+1]
 	}
 	return -1
 }
 
-func (d *drawing) bridge(from int32, to foot, factor float64) {
+func (d *Drawing) bridge(from int32, to plane.Foot, factor float64) {
 	node := d.vertexAt(to)
 	if node < 0 {
-		node = d.addNode(d.index.spans[to.segment].at(to.share))
-		d.cutAt(to.segment, to.share, node)
+		node = d.addNode()
+		d.cutAt(to.Segment, to.Share, node)
 	}
-	d.gaps = append(d.gaps, piece{a: from, b: node, lengthM: math.Sqrt(to.squaredM), factor: factor})
+	d.gaps = append(d.gaps, Edge{From: from, To: node, LengthM: math.Sqrt(to.SquaredM), Factor: factor})
 	d.parts.unite(from, node)
-}
-
-// cutIntoPieces lists the pieces of each segment, and then the gaps.
-func (d *drawing) cutIntoPieces() (pieces []piece, firstPiece []int32) {
-	cuts := d.cuts
-	slices.SortFunc(cuts, func(a, b cut) int {
-		return cmp.Or(cmp.Compare(a.segment, b.segment), cmp.Compare(a.share, b.share), cmp.Compare(a.node, b.node))
-	})
-	pieces = make([]piece, 0, len(d.segments)+len(cuts)+len(d.gaps))
-	firstPiece = make([]int32, len(d.segments)+1)
-	for i, s := range d.segments {
-		lengthM, last := d.index.spans[i].length(), cut{node: s.a}
-		extendTo := func(next cut) {
-			pieces = append(pieces, piece{a: last.node, b: next.node, lengthM: (next.share - last.share) * lengthM, factor: s.factor, endShare: next.share})
-			last = next
-		}
-		for ; len(cuts) > 0 && cuts[0].segment == int32(i); cuts = cuts[1:] {
-			extendTo(cuts[0])
-		}
-		extendTo(cut{node: s.b, share: 1})
-		firstPiece[i+1] = int32(len(pieces))
-	}
-	return append(pieces, d.gaps...), firstPiece
-}
-
-// nodesAlongCurve lists each node of a road once, neighbours near one another,
-// so that a search later stays within a small part of memory.
-func (d *drawing) nodesAlongCurve(pieces []piece, firstPiece []int32) []int32 {
-	order, listed := make([]int32, 0, len(d.nodes)), make([]bool, len(d.nodes))
-	for _, s := range d.index.order {
-		for _, p := range pieces[firstPiece[s]:firstPiece[s+1]] {
-			for _, node := range [2]int32{p.a, p.b} {
-				if !listed[node] {
-					order, listed[node] = append(order, node), true
-				}
-			}
-		}
-	}
-	return order
 }
 
 // unionFind holds each node's parent within its connected part.

@@ -6,7 +6,7 @@ func TestRoadsOnDifferentLevelsMeetOnlyAtTheirEnds(t *testing.T) {
 	road := func(level float64, xy ...float64) Line {
 		line := Line{Level: level}
 		for i := 0; i < len(xy); i += 2 {
-			line.Points = append(line.Points, Point{xy[i], xy[i+1]})
+			line.Points = append(line.Points, Point{X: xy[i], Y: xy[i+1]})
 		}
 		return line
 	}
@@ -25,7 +25,7 @@ func TestRoadsOnDifferentLevelsMeetOnlyAtTheirEnds(t *testing.T) {
 		"a bridge that stops just short":      {[]Line{road(1, 20, 2000, 5000, 2000)}, true},
 		"a ramp up to a bridge":               {[]Line{road(1, -5000, 10, 900, 10, 5000, 10), road(0, 0, 900, 900, 10)}, true},
 	} {
-		if islands := Build(append(c.lines, below), 100).Islands(); (len(islands) == 0) != c.joined {
+		if islands := join(append(c.lines, below), 100).Islands; (len(islands) == 0) != c.joined {
 			t.Errorf("%s leaves %d islands", name, len(islands))
 		}
 	}

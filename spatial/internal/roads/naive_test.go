@@ -97,7 +97,7 @@ func TestAgreesWithAllPairsSearch(t *testing.T) {
 			lines[i] = Line{Points: scatter(random, 2+random.IntN(4), 30), Factor: []float64{0.6, 1, 1, 1.5, 4}[random.IntN(5)]}
 		}
 		places, radiusKM := scatter(random, 20, 30), 5+random.Float64()*40
-		hauls, err := Build(lines, 0).Hauls(t.Context(), places[:origins], places[origins:], radiusKM)
+		hauls, err := join(lines, 0).hauls(t.Context(), places[:origins], places[origins:], radiusKM)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -149,12 +149,12 @@ func TestSameOnAnyNumberOfCores(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 1))
 	lines, origins, cells := lattice(random, 60, 12, 100), scatter(random, 40, 60), scatter(random, 9000, 60)
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	alone, _ := Build(lines, 100).Hauls(t.Context(), origins, cells, 20)
+	alone, _ := join(lines, 100).hauls(t.Context(), origins, cells, 20)
 	runtime.GOMAXPROCS(5)
-	n := Build(lines, 100)
-	together, _ := n.Hauls(t.Context(), origins, cells, 20)
-	if len(alone[0].Cells) == 0 || len(n.Islands()) > 0 || !reflect.DeepEqual(alone, together) {
-		t.Errorf("%d cells in reach, %d islands, equal %v", len(alone[0].Cells), len(n.Islands()), reflect.DeepEqual(alone, together))
+	n := join(lines, 100)
+	together, _ := n.hauls(t.Context(), origins, cells, 20)
+	if len(alone[0].Cells) == 0 || len(n.Islands) > 0 || !reflect.DeepEqual(alone, together) {
+		t.Errorf("%d cells in reach, %d islands, equal %v", len(alone[0].Cells), len(n.Islands), reflect.DeepEqual(alone, together))
 	}
 }
 
@@ -167,7 +167,7 @@ func BenchmarkNation(b *testing.B) {
 		cells[i] = km(float64(i%1000)+0.5, float64(i/1000)+0.5)
 	}
 	for b.Loop() {
-		hauls, err := Build(lines, 100).Hauls(b.Context(), origins, cells, 50)
+		hauls, err := join(lines, 100).hauls(b.Context(), origins, cells, 50)
 		if err != nil {
 			b.Fatal(err)
 		}

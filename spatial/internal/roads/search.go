@@ -23,36 +23,35 @@ func (w way) beats(other way) bool {
 
 // search is Dijkstra's, with memory that serves one origin after another.
 type search struct {
-	*graph
-	stops
+	*Router
+	hauls   Hauls
 	best    []way
 	touched []int32
 	queue   queue
 	// Cells in reach are marked in a bit set, which gives them back in order with no sorting.
 	inReach []uint64
 	figures []struct{ haulKM, chargedKM float32 }
-	reached int
 }
 
-func newSearch(g *graph, cells stops) *search {
-	s := &search{graph: g, stops: cells, best: make([]way, g.edgesAt.keys()), inReach: make([]uint64, (len(cells.places)+63)/64)}
-	s.figures = make([]struct{ haulKM, chargedKM float32 }, len(cells.places))
+func newSearch(r *Router) *search {
+	s := &search{Router: r, best: make([]way, r.edgesAt.keys()), inReach: make([]uint64, (len(r.places)+63)/64)}
+	s.figures = make([]struct{ haulKM, chargedKM float32 }, len(r.places))
 	for i := range s.best {
 		s.best[i] = noWay
 	}
 	return s
 }
 
-func (s *search) from(origin place, radiusM float64) Hauls {
+func (s *search) from(origin Place, radiusM float64) Hauls {
 	s.explore(origin, radiusM)
-	s.measureCells(origin.edge, origin, radiusM)
+	s.measureCells(origin.Edge, origin, radiusM)
 	for _, junction := range s.touched {
 		if s.best[junction].lengthM > radiusM {
 			continue
 		}
 		for _, id := range s.edgesAt.of(junction) {
 			// An edge with both ends in reach is left to its first.
-			if e := &s.edges[id]; e.from == junction || s.best[e.from].lengthM > radiusM {
+			if e := &s.edges[id]; e.From == junction || s.best[e.From].lengthM > radiusM {
 				s.measureCells(id, origin, radiusM)
 			}
 		}
@@ -66,11 +65,11 @@ func (s *search) from(origin place, radiusM float64) Hauls {
 
 // explore cannot stop at the radius, as a way that is too long may still be the cheapest to a cell
 // and so rule it out. It stops at a cost limit, the horizon: the most that any way within the radius costs.
-func (s *search) explore(origin place, radiusM float64) {
-	start, home := way{}.plus(origin.offRoadM, 1), s.edges[origin.edge]
-	s.offer(home.from, start.plus(origin.alongM, home.factor))
-	s.offer(home.to, start.plus(home.lengthM-origin.alongM, home.factor))
-	horizonM := start.plus(min(home.lengthM, radiusM-start.lengthM), home.factor).chargedM
+func (s *search) explore(origin Place, radiusM float64) {
+	start, home := way{}.plus(origin.OffRoadM, 1), s.edges[origin.Edge]
+	s.offer(home.From, start.plus(origin.AlongM, home.Factor))
+	s.offer(home.To, start.plus(home.LengthM-origin.AlongM, home.Factor))
+	horizonM := start.plus(min(home.LengthM, radiusM-start.lengthM), home.Factor).chargedM
 	for len(s.queue) > 0 {
 		next := s.queue.pop()
 		if next.chargedM > horizonM+roundingM {
@@ -83,9 +82,9 @@ func (s *search) explore(origin place, radiusM float64) {
 		spareM := radiusM - here.lengthM
 		for _, id := range s.edgesAt.of(next.junction) {
 			e := &s.edges[id]
-			s.offer(e.from+e.to-next.junction, here.plus(e.lengthM, e.factor))
+			s.offer(e.From+e.To-next.junction, here.plus(e.LengthM, e.Factor))
 			if spareM >= 0 {
-				horizonM = max(horizonM, here.chargedM+min(e.lengthM, spareM)*e.factor)
+				horizonM = max(horizonM, here.chargedM+min(e.LengthM, spareM)*e.Factor)
 			}
 		}
 	}
@@ -103,30 +102,29 @@ func (s *search) offer(junction int32, by way) {
 	s.queue.push(waiting{by.chargedM, junction})
 }
 
-func (s *search) measureCells(id int32, origin place, radiusM float64) {
+func (s *search) measureCells(id int32, origin Place, radiusM float64) {
 	e := &s.edges[id]
 	for _, cell := range s.cellsOn.of(id) {
 		at := s.places[cell]
-		trip := s.best[e.from].plus(at.alongM, e.factor)
-		if other := s.best[e.to].plus(e.lengthM-at.alongM, e.factor); other.beats(trip) {
+		trip := s.best[e.From].plus(at.AlongM, e.Factor)
+		if other := s.best[e.To].plus(e.LengthM-at.AlongM, e.Factor); other.beats(trip) {
 			trip = other
 		}
-		if id == origin.edge {
-			if direct := (way{}).plus(origin.offRoadM, 1).plus(math.Abs(at.alongM-origin.alongM), e.factor); direct.beats(trip) {
+		if id == origin.Edge {
+			if direct := (way{}).plus(origin.OffRoadM, 1).plus(math.Abs(at.AlongM-origin.AlongM), e.Factor); direct.beats(trip) {
 				trip = direct
 			}
 		}
 		word, bit := &s.inReach[cell/64], uint64(1)<<(cell%64)
-		if trip = trip.plus(at.offRoadM, 1); trip.lengthM <= radiusM && trip != noWay && *word&bit == 0 {
+		if trip = trip.plus(at.OffRoadM, 1); trip.lengthM <= radiusM && trip != noWay && *word&bit == 0 {
 			*word |= bit
-			s.reached++
 			s.figures[cell].haulKM, s.figures[cell].chargedKM = float32(trip.lengthM/1000), float32(trip.chargedM/1000)
 		}
 	}
 }
 
 func (s *search) collect() Hauls {
-	hauls := Hauls{make([]int32, 0, s.reached), make([]float32, 0, s.reached), make([]float32, 0, s.reached)}
+	hauls := Hauls{s.hauls.Cells[:0], s.hauls.HaulKM[:0], s.hauls.ChargedKM[:0]}
 	for i, word := range s.inReach {
 		for ; word != 0; word &= word - 1 {
 			cell := i*64 + bits.TrailingZeros64(word)
@@ -136,6 +134,6 @@ func (s *search) collect() Hauls {
 		}
 	}
 	clear(s.inReach)
-	s.reached = 0
+	s.hauls = hauls
 	return hauls
 }

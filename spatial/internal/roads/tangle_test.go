@@ -5,12 +5,14 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"github.com/fuelshed/fuelshed/internal/base/plane"
 )
 
 // partsWithin counts the groups of lines that come within gapM of one another, by trying every pair.
 func partsWithin(lines []Line, gapM float64) int {
 	type owned struct {
-		span
+		plane.Span
 		line int
 	}
 	var spans []owned
@@ -18,14 +20,14 @@ func partsWithin(lines []Line, gapM float64) int {
 	for i, line := range lines {
 		part[i] = i
 		for j := 1; j < len(line.Points); j++ {
-			spans = append(spans, owned{span{line.Points[j-1], line.Points[j]}, i})
+			spans = append(spans, owned{plane.Span{A: line.Points[j-1], B: line.Points[j]}, i})
 		}
 	}
 	for _, s := range spans {
 		for _, other := range spans {
-			_, toA := s.nearest(other.a)
-			_, toB := s.nearest(other.b)
-			if _, _, crosses := s.crossing(other.span); crosses || math.Sqrt(min(toA, toB)) <= gapM {
+			_, toA := s.Nearest(other.A)
+			_, toB := s.Nearest(other.B)
+			if _, _, crosses := s.Crossing(other.Span); crosses || math.Sqrt(min(toA, toB)) <= gapM {
 				from, to := part[s.line], part[other.line]
 				for i := range part {
 					if part[i] == from {
@@ -54,22 +56,22 @@ func TestTangledRoads(t *testing.T) {
 			}
 		}
 		snapM := []float64{0, 60, 120}[seed%3]
-		n, places := Build(lines, snapM), scatter(random, 6, 0.8)
-		if got, want := len(n.Islands())+1, partsWithin(lines, max(snapM, touchM)); got != want {
+		n, places := join(lines, snapM), scatter(random, 6, 0.8)
+		if got, want := len(n.Islands)+1, partsWithin(lines, max(snapM, touchM)); got != want {
 			t.Fatalf("seed %d: %d parts, want %d", seed, got, want)
 		}
-		hauls, err := n.Hauls(t.Context(), places, places, 100)
+		hauls, err := n.hauls(t.Context(), places, places, 100)
 		if err != nil {
 			t.Fatal(err)
 		}
 		for from, reach := range hauls {
-			if len(n.Islands()) == 0 && len(reach.Cells) != len(places) {
+			if len(n.Islands) == 0 && len(reach.Cells) != len(places) {
 				t.Fatalf("seed %d: one network, but %d reaches only %v", seed, from, reach.Cells)
 			}
 			for i, to := range reach.Cells {
 				back := slices.Index(hauls[to].Cells, int32(from))
 				there := float64(reach.HaulKM[i])
-				if back < 0 || math.Abs(there-float64(hauls[to].HaulKM[back])) > 1e-5 || there < distance(places[from], places[to])/1000-1e-5 {
+				if back < 0 || math.Abs(there-float64(hauls[to].HaulKM[back])) > 1e-5 || there < plane.Distance(places[from], places[to])/1000-1e-5 {
 					t.Fatalf("seed %d: %d to %d is %v km, and back %v", seed, from, to, there, hauls[to])
 				}
 			}

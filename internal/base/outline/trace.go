@@ -1,4 +1,5 @@
-package overlay
+// Package outline turns sets of pixels or cells into polygons.
+package outline
 
 import "image"
 
@@ -14,9 +15,9 @@ var rightOf = [4]image.Point{{0, 0}, {-1, 0}, {-1, -1}, {0, -1}}
 // Trace outlines each patch of picked pixels in box as a valid polygon: its shell, then its holes.
 // Pixels that touch only at a corner are not joined. Outlines keep every corner along the box's edge,
 // so that those of neighbouring boxes still meet after reprojection.
-func Trace(box image.Rectangle, picked func(image.Point) bool) [][][]Point {
+func Trace(box image.Rectangle, picked func(image.Point) bool) [][][]image.Point {
 	t := tracer{box: box, patches: make([]int32, box.Dx()*box.Dy()), traced: make([]bool, box.Dx()*box.Dy())}
-	var polygons [][][]Point
+	var polygons [][][]image.Point
 	for y := box.Min.Y; y < box.Max.Y; y++ {
 		for x := box.Min.X; x < box.Max.X; x++ {
 			pixel := image.Pt(x, y)
@@ -31,6 +32,24 @@ func Trace(box image.Rectangle, picked func(image.Point) bool) [][][]Point {
 		}
 	}
 	return polygons
+}
+
+// OfStrips is Trace for pixels that are given as rectangles.
+func OfStrips(strips []image.Rectangle) [][][]image.Point {
+	var box image.Rectangle
+	for _, strip := range strips {
+		box = box.Union(strip)
+	}
+	picked := make([]bool, box.Dx()*box.Dy())
+	for _, strip := range strips {
+		strip = strip.Sub(box.Min)
+		for y := strip.Min.Y; y < strip.Max.Y; y++ {
+			for x := strip.Min.X; x < strip.Max.X; x++ {
+				picked[y*box.Dx()+x] = true
+			}
+		}
+	}
+	return Trace(box, func(pixel image.Point) bool { return picked[(pixel.Y-box.Min.Y)*box.Dx()+pixel.X-box.Min.X] })
 }
 
 type tracer struct {
@@ -49,15 +68,28 @@ func (t *tracer) patch(p image.Point) int32 {
 	return t.patches[t.index(p)]
 }
 
+// flood fills a row at a time, and looks for more in the rows above and below.
 func (t *tracer) flood(seed image.Point, patch int32, picked func(image.Point) bool) {
-	t.patches[t.index(seed)] = patch
+	isFree := func(x, y int) bool {
+		p := image.Pt(x, y)
+		return p.In(t.box) && t.patches[t.index(p)] == 0 && picked(p)
+	}
 	for waiting := []image.Point{seed}; len(waiting) > 0; {
-		pixel := waiting[len(waiting)-1]
-		waiting = waiting[:len(waiting)-1]
-		for _, heading := range headings {
-			if next := pixel.Add(heading); next.In(t.box) && t.patch(next) == 0 && picked(next) {
-				t.patches[t.index(next)] = patch
-				waiting = append(waiting, next)
+		x, y := waiting[len(waiting)-1].X, waiting[len(waiting)-1].Y
+		if waiting = waiting[:len(waiting)-1]; !isFree(x, y) {
+			continue
+		}
+		for isFree(x-1, y) {
+			x--
+		}
+		for above, below := false, false; isFree(x, y); x++ {
+			t.patches[t.index(image.Pt(x, y))] = patch
+			wasAbove, wasBelow := above, below
+			if above = isFree(x, y-1); above && !wasAbove {
+				waiting = append(waiting, image.Pt(x, y-1))
+			}
+			if below = isFree(x, y+1); below && !wasBelow {
+				waiting = append(waiting, image.Pt(x, y+1))
 			}
 		}
 	}
@@ -65,8 +97,8 @@ func (t *tracer) flood(seed image.Point, patch int32, picked func(image.Point) b
 
 // ring walks east from a pixel's top left corner with the patch on its right. Turning left wherever it can
 // keeps the ring from touching itself.
-func (t *tracer) ring(start image.Point, patch int32) []Point {
-	var ring []Point
+func (t *tracer) ring(start image.Point, patch int32) []image.Point {
+	var ring []image.Point
 	for corner, heading := start, 0; ; {
 		if heading == 0 {
 			t.traced[t.index(corner)] = true
@@ -78,7 +110,7 @@ func (t *tracer) ring(start image.Point, patch int32) []Point {
 		}
 		onEdge := corner.X == t.box.Min.X || corner.X == t.box.Max.X || corner.Y == t.box.Min.Y || corner.Y == t.box.Max.Y
 		if next != heading || onEdge || (corner.X+corner.Y)%vertexEvery == 0 {
-			ring = append(ring, Point{float64(corner.X), float64(corner.Y)})
+			ring = append(ring, corner)
 		}
 		if heading = next; corner == start && heading == 0 {
 			return append(ring, ring[0])

@@ -1,0 +1,45 @@
+package overlay
+
+import "slices"
+
+// part is what lies of a shape within a box. rings is nil until the shape is read.
+type part struct {
+	shape int32
+	box   Box
+	rings [][]Point
+}
+
+func (p *part) covers(b Box) bool {
+	least := b.area() * (1 - apart)
+	return len(p.rings) == 1 && p.box.area() > least && RingArea(p.rings[0]) > least
+}
+
+// cutPart reads a shape only if it lies across the line. Where there is no part, the box holds nothing.
+func (t *tiler) cutPart(p part, axis Linear, level float64) (below, above part) {
+	none := part{shape: p.shape, box: NoBox()}
+	switch {
+	case p.box.Min.X > p.box.Max.X:
+		return none, none
+	case axis.At(p.box.Max) <= level:
+		return p, none
+	case axis.At(p.box.Min) >= level:
+		return none, p
+	}
+	below, above = none, none
+	for _, ring := range t.read(&p) {
+		low, high := t.tile.Cut(ring, axis, level)
+		if t.visit == nil { // the parts of blocks outlive the knife's stack
+			low, high = slices.Clone(low), slices.Clone(high)
+			t.tile.Release(0)
+		}
+		below.add(low)
+		above.add(high)
+	}
+	return below, above
+}
+
+func (p *part) add(ring []Point) {
+	if ring != nil {
+		p.rings, p.box = append(p.rings, ring), p.box.Union(BoxAround(ring))
+	}
+}
