@@ -223,8 +223,11 @@ func TestFilterComesBeforeWhatCannotBeProjected(t *testing.T) {
 	p.exec("create table world as select fid, st_geomfromtext(wkt, 4326) from (values (1, '" + here + "'), (2, '" + far + "')) land (fid, wkt)")
 	for _, layer := range []scenario.Layer{{Path: "world.gpkg"}, {Table: "world"}} {
 		layer.Role = scenario.RoleRegion
-		p.refuses(layer)
-		layer.Where = "fid = 1"
+		// A table's far row is not fetched at all.
+		if layer.Path != "" {
+			p.refuses(layer)
+			layer.Where = "fid = 1"
+		}
 		p.load(layer)
 		p.has(areaKM2, 4820, 0.01)
 	}

@@ -60,7 +60,7 @@ func (s Shape) filled() Shape {
 	var rings [][]float64
 	for _, line := range s.Lines {
 		if isClosed(line) {
-			rings = append(rings, slices.Concat(line, line[:2]))
+			rings = append(rings, slices.Concat(line[:len(line)-2], line[:2]))
 		} else {
 			filled.Lines = append(filled.Lines, line)
 		}

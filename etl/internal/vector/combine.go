@@ -39,7 +39,12 @@ func Alike(parts []*Set) bool {
 	headers := map[string]bool{}
 	for _, part := range parts {
 		if part.columns != nil {
-			headers[strings.Join(slices.Sorted(slices.Values(strings.Split(strings.ToLower(strings.Join(part.columns, "\n")), "\n"))), "\n")] = true
+			var names []string
+			for _, column := range part.columns {
+				names = append(names, strings.ToLower(column))
+			}
+			slices.Sort(names)
+			headers[strings.Join(names, "\n")] = true
 		}
 	}
 	return len(headers) <= 1

@@ -209,7 +209,11 @@ func (s *Set) Number(f Feature, name string) (float64, error) {
 	}
 	number, err := s.fields[s.index(name)].parse(*text)
 	if err != nil || math.IsInf(number, 0) {
-		return 0, s.Fault(f, fmt.Sprintf("field %q holds %.40q, which is not clearly a number", name, *text),
+		holder := fmt.Sprintf("field %q", name)
+		if s.fields[s.index(name)].joined > 0 {
+			holder = fmt.Sprintf("for the code %q, column %q of %s", f.code, name, s.layer.Join.Path)
+		}
+		return 0, s.Fault(f, fmt.Sprintf("%s holds %.40q, which is not clearly a number", holder, *text),
 			`write the number alone, or set decimal = "," or "." if its decimal mark is ambiguous`)
 	}
 	if slices.Contains(s.layer.NoDataValues(), number) {
