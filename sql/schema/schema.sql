@@ -23,8 +23,11 @@ from (values
     ('transaction_timeout', '0'),
     ('statement_timeout', '0'),
     ('plan_cache_mode', 'force_custom_plan'),
+    -- Rough statistics will do for those plans, and fine ones of geometry take long.
     ('default_statistics_target', '10'),
     ('work_mem', '128MB'),
+    -- A test with IN on the largest grid must still fit a hash table.
+    ('hash_mem_multiplier', '5'),
     ('maintenance_work_mem', '256MB'),
     ('client_min_messages', 'warning')
 ) as setting (name, value)

@@ -54,7 +54,7 @@ func TestKillAtEveryStage(t *testing.T) {
 	// A constraint and hauls by road bring in every step.
 	p.exec("create table public.roads as select 'SRID=32718;LINESTRING(700000 5702400, 730000 5702400)'::geometry as geom")
 	p.edit(path, "[supply]", "[layers.roads]\ntable = 'public.roads'\n"+
-		"[[layers.constraints]]\nname = 'verge'\ntable = 'public.roads'\nbuffer_m = 5\n[supply]\ndistance = 'road'")
+		"[[layers.constraints]]\nname = 'verge'\ntable = 'public.roads'\nbuffer_m = 5\nforbids = ['harvest']\n[supply]\ndistance = 'road'")
 	run := func() *program { return p.prepare("run", path).with("TMPDIR="+scratch, "PGAPPNAME=doomed") }
 	run().start().expectExit(0)
 	p.exec("create view public.mine as select site from strip.plants")
