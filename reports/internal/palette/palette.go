@@ -29,7 +29,7 @@ const (
 var Biomass = []Colour{0xe6ebd5, 0xcfdebb, 0xb1cba0, 0x8fb587, 0x6c9b70}
 
 // Regret runs from a site that is nearly as good as the plan's to one that is much worse.
-var Regret = []Colour{0x6a14a8, 0xc2307f, 0xec6a45, 0xf5ab4f, 0xead486}
+var Regret = []Colour{0x6a14a8, 0xc2307f, 0xec6a45, 0xf0a23c, 0xc9b45e}
 
 // plants has no green, which is the biomass's.
 var plants = []Colour{
