@@ -148,9 +148,9 @@ func (s *supplier) exchanges() (all []exchange) {
 		for _, from := range bids {
 			for _, to := range bids[1:] {
 				if pair := [2]int32{from.Buyer, to.Buyer}; from.Buyer != to.Buyer && s.holds(cell)(from) {
-					listed := append(best[pair], exchange{cell, from.Buyer, to.Buyer, to.Gain - from.Gain})
-					slices.SortStableFunc(listed, byGain)
-					best[pair] = listed[:min(len(listed), 2)]
+					best[pair] = append(best[pair], exchange{cell, from.Buyer, to.Buyer, to.Gain - from.Gain})
+					slices.SortStableFunc(best[pair], byGain)
+					best[pair] = best[pair][:min(len(best[pair]), 2)]
 				}
 			}
 		}
