@@ -150,6 +150,7 @@ func TestFaultsNameWhatStatesTheKey(t *testing.T) {
 		{base: baseText, variant: top, flag: "finance.discount_rate=8", want: "--set finance.discount_rate: finance.discount_rate is 8"},
 		{base: baseText, variant: top, flag: "finance.yeras=8", want: "--set finance.yeras: unknown key finance.yeras; did you mean years?"},
 		{base: baseText, variant: top, flag: "finance.years=2,5", want: `--set finance.years: finance.years is the text "2,5"`},
+		{base: baseText, variant: top, flag: "optimize.sensitivity=yes", want: `optimize.sensitivity is the text "yes"; write true or false`},
 		{base: baseText, variant: top, flag: "plant_types.b.max=1", want: `--set plant_types.b.max: no entry is named "b"; put "a"`},
 		{base: baseText, variant: top, flag: "finance.years", want: "--set: `finance.years` is not KEY=VALUE"},
 		{base: baseText, variant: top, flag: "name.x=1", want: "--set name.x: name is a section"},
