@@ -153,6 +153,9 @@ func smallRegion() *optimize.Instance {
 }
 
 func TestAnalysisOfARegionHoldsAndIsTheSameOnAnyThreads(t *testing.T) {
+	if testing.Short() {
+		t.Skip("takes over a second")
+	}
 	in := smallRegion()
 	for _, model := range models {
 		settings := optimize.Settings{Model: model, Gap: 1e-3, Threads: 1}
