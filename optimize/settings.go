@@ -28,6 +28,8 @@ type Settings struct {
 	OnProgress func(Progress)
 	// Pipes suggests pipes for the plants of Start. For exact.Supply, unless it is nil, it fixes them.
 	Pipes Pipes
+	// OnStall, if set, gets the plan so far each time that the exact method makes little headway. It returns whether to stop with that plan.
+	OnStall func(Plan) (stop bool)
 }
 
 // Progress is the state of a running search.

@@ -34,16 +34,9 @@ func (a *auction) open(warm *warmStart) {
 		a.lots = make([]lot, len(a.biomass))
 	}
 	for n, cell := range a.flow.Cells() {
-		if a.lots[cell] = (lot{}); warm != nil {
-			continue
+		if a.lots[cell] = (lot{}); warm == nil {
+			a.lots[cell].price = a.midPrice(n)
 		}
-		// A price midway between the two best offers makes both of those buyers unlikely to change their choice.
-		first, second := math.Inf(-1), math.Inf(-1)
-		for _, bid := range a.flow.Bids(n)[1:] {
-			offer := a.offer(bid)
-			first, second = max(first, offer), max(second, min(first, offer))
-		}
-		a.lots[cell].price = max(0, (first+second)/2)
 	}
 	if warm != nil {
 		for n, cell := range warm.cells {
@@ -56,6 +49,16 @@ func (a *auction) open(warm *warmStart) {
 	for b := range a.baskets {
 		a.baskets[b].stale = true
 	}
+}
+
+// midPrice lies midway between the two best offers for a lot of the shared supply, so that neither buyer is likely to change its choice.
+func (s *supplier) midPrice(lot int) float64 {
+	first, second := math.Inf(-1), math.Inf(-1)
+	for _, bid := range s.flow.Bids(lot)[1:] {
+		offer := s.offer(bid)
+		first, second = max(first, offer), max(second, min(first, offer))
+	}
+	return max(0, (first+second)/2)
 }
 
 func (a *auction) save() *warmStart {

@@ -12,7 +12,10 @@ const anyType = -1
 const leastFraction = 0.02
 
 // countFraction is the same for the count of a type. It is higher, because that branch is taken before any other.
-const countFraction = 0.1
+const countFraction, sliverFraction = 0.1, 0.01
+
+// fewPlants is the most plants for which a count is worth a branch though no limit binds.
+const fewPlants = 6
 
 // A group stops growing beyond so many plants, or so far from its centre.
 const groupPlants, groupRadius = 2, 0.7
@@ -28,9 +31,10 @@ type group struct {
 
 // split divides a node that is not decided into two that hold all of its plans.
 func (w *worker) split(sub subproblem) [2]subproblem {
+	least := w.leastCountFraction(sub)
 	for row := range w.types + 1 {
 		l := sub.limits[row]
-		if used := w.sharesUnder(sub, l); fraction(used) > countFraction && used > l.low && used < l.high {
+		if used := w.sharesUnder(sub, l); fraction(used) > least && used > l.low && used < l.high {
 			return splitOnLimit(sub, row, math.Floor(used))
 		}
 	}
@@ -46,6 +50,20 @@ func (w *worker) split(sub subproblem) [2]subproblem {
 	weight := func(o option) float64 { return count(next.counts(o)) }
 	sub.limits = append(slices.Clip(sub.limits), limit{weight: weight, high: float64(next.most)})
 	return splitOnLimit(sub, len(sub.limits)-1, math.Floor(next.count))
+}
+
+// leastCountFraction says when the count of a type is worth a branch. Under a limit that binds, few mixes of types fit, and a sliver
+// of a plant can hide that. With none and many plants, some other mix is always nearly as good, and the branch only doubles the tree.
+func (m *model) leastCountFraction(sub subproblem) float64 {
+	for row, l := range sub.limits[:len(m.limits)] {
+		if l.charge != 0 && row != m.fuelRow() {
+			return sliverFraction
+		}
+	}
+	if m.sharesUnder(sub, sub.limits[0]) > fewPlants {
+		return 1
+	}
+	return countFraction
 }
 
 // branch is a count of plants to branch on.

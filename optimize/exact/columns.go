@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/fuelshed/fuelshed/optimize/internal/knapsack"
 )
 
 const (
@@ -21,6 +23,7 @@ const (
 
 type columnScratch struct {
 	evaluator
+	cover       knapsack.Cover
 	claimed     []float32 // by cell: how many new columns buy it
 	leastTonnes float64   // keeps the step of a plant that buys nothing finite
 }
@@ -123,6 +126,9 @@ func (x *relaxation) newColumn(c nodeOption, before *column) column {
 	}
 	x.scratch.load(x.model, o.site, x.average)
 	lowest := min(x.scratch.histogram.Threshold(spareFuel*o.demand), c.rate-x.step)
+	if x.whole {
+		lowest = math.Inf(-1) // a small cell far away may make an exact fit
+	}
 	site := x.sites[o.site]
 	for n, cell := range site.Cells {
 		rate, share := site.Gain[n]-x.average[cell], 0.0

@@ -16,7 +16,8 @@ func contested(t testing.TB, seed uint64, side, sites, plants int) *optimize.Ins
 	dice := rand.New(rand.NewPCG(seed, 2))
 	p := optimize.Problem{MinPlants: plants * int(seed%2), MaxPlants: &plants}
 	fuel := 0.0
-	for range side * side {
+	for j := range int32(side * side) {
+		p.Cells.Row, p.Cells.Col = append(p.Cells.Row, j/int32(side)), append(p.Cells.Col, j%int32(side))
 		tonnes := math.Round(50 + 100*dice.Float64())
 		p.Cells.Biomass, fuel = append(p.Cells.Biomass, tonnes), fuel+tonnes
 	}
@@ -25,7 +26,7 @@ func contested(t testing.TB, seed uint64, side, sites, plants int) *optimize.Ins
 	radius, surplus := 0.9*float64(side)/math.Sqrt(float64(plants)), 25*float64(seed%3/2)
 	for range sites {
 		x, y := float64(side)*dice.Float64(), float64(side)*dice.Float64()
-		var site optimize.Site
+		site := optimize.Site{Row: int32(y), Col: int32(x)}
 		for j := range side * side {
 			if distance := math.Hypot(float64(j%side)+0.5-x, float64(j/side)+0.5-y); distance <= radius {
 				site.Cells, site.Gain = append(site.Cells, int32(j)), append(site.Gain, surplus-10-20*distance/radius)

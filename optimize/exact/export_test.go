@@ -1,7 +1,9 @@
 package exact
 
 import (
+	"maps"
 	"math"
+	"slices"
 
 	"github.com/fuelshed/fuelshed/optimize"
 )
@@ -18,4 +20,52 @@ func SolveWithin(in *optimize.Instance, settings optimize.Settings, checks, byte
 	plan := s.plan()
 	plan.Model = settings.Model
 	return plan
+}
+
+// SolveImpatiently solves as if the tree had stalled from its first nodes on, with regions of about two plants.
+func SolveImpatiently(in *optimize.Instance, settings optimize.Settings) (plan optimize.Plan, stalled bool) {
+	settings.OnStall = func(optimize.Plan) bool {
+		stalled = true
+		return false
+	}
+	s := newSearch(newModel(in.Problem(), settings), settings, func() bool { return false })
+	s.firstEpoch, s.regionPlants = 1, 2
+	s.run(nil, nil, math.MaxInt)
+	plan = s.plan()
+	plan.Model = settings.Model
+	return plan, stalled
+}
+
+// BoundsByRegions returns the root's bound after so many rounds, with no plan to narrow it, and that of the regions
+// that regionOf makes of the sites. With wholeCells, the relaxations buy those. Both bounds are +Inf if the root needs no prices.
+func BoundsByRegions(in *optimize.Instance, model optimize.Model, rounds int, wholeCells bool, regionOf func(site int) int) (root, regions float64) {
+	settings, never := optimize.Settings{Model: model, Threads: 1}, func() bool { return false }
+	s := newSearch(newModel(in.Problem(), settings), settings, never)
+	w, sub := s.worker(0), s.wholeProblem()
+	if s.wholeCells = wholeCells; !s.propagate(&sub) || s.decided(sub) {
+		return math.Inf(1), math.Inf(1)
+	}
+	x := newRelaxation(s.model, never)
+	w.relaxation, w.best, x.whole = x, s.best, wholeCells
+	for round := 0; ; round++ {
+		rent := w.lagrangian.value(sub, x.average, x.live, 1)
+		if root = w.lagrangian.bound(sub, rent); wholeCells {
+			w.countWaste(sub, root)
+			root = w.lagrangian.bound(sub, rent)
+		}
+		if round == rounds {
+			s.root = &node{subproblem: sub, warm: x.save(rent)}
+			break
+		}
+		x.advance(sub, round, gapBetween(root, s.best.npv))
+	}
+	parts := map[int][]nodeOption{}
+	for _, c := range sub.options {
+		region := regionOf(int(s.options[c.option].site))
+		parts[region] = append(parts[region], c)
+	}
+	d := decomposition{search: s}
+	d.begin(slices.Collect(maps.Values(parts)))
+	d.explore(math.MaxInt32)
+	return root, d.bound()
 }

@@ -21,16 +21,19 @@ const (
 
 // model is the problem as the search sees it. Nothing changes it once it is built.
 type model struct {
-	sites   []optimize.Site
-	biomass []float64
-	binary  bool
-	gap     float64
+	sites      []optimize.Site
+	biomass    []float64
+	fuel       float64 // their sum
+	rows, cols []int32 // by cell, if they are known
+	binary     bool
+	gap        float64
 
 	options  []option // in the order of their sites
 	required []int32  // sites
 	// limits starts with the total count, and then the count of each of the types.
-	limits []limit
-	types  int
+	limits  []limit
+	types   int
+	demands []float64 // by type
 
 	heat     *heat.Market
 	heatMWh  []float64 // by type
@@ -60,10 +63,16 @@ type limit struct {
 
 func newModel(p optimize.Problem, settings optimize.Settings) *model {
 	m := &model{
-		sites: p.Sites, biomass: p.Cells.Biomass, types: len(p.Types),
+		sites: p.Sites, biomass: p.Cells.Biomass, rows: p.Cells.Row, cols: p.Cells.Col, types: len(p.Types),
 		binary: settings.Model == optimize.Binary,
 		// Beyond a gap of 1, a better plan with a negative NPV would lower the cutoff.
 		gap: min(max(settings.Gap, resolution), 1),
+	}
+	for _, kind := range p.Types {
+		m.demands = append(m.demands, kind.Demand)
+	}
+	for _, tonnes := range m.biomass {
+		m.fuel += tonnes
 	}
 	m.heat, m.heatMWh = heat.NewMarket(p), p.HeatMWh
 	var places []int32
@@ -107,13 +116,13 @@ func newModel(p optimize.Problem, settings optimize.Settings) *model {
 		m.largestGain[i] = max(-lowest, highest)
 	}
 	m.worstNPV = 1.001*m.worstNPV - 1 // strictly lower, whatever the rounding
-	m.limits = limitsOf(p)
+	m.limits = limitsOf(p, m.fuel)
 	return m
 }
 
 // limitsOf scales the limits that are not counts to shares, so that all are of a like size.
 // It adds one that every plan keeps: the plants burn no more fuel than there is.
-func limitsOf(p optimize.Problem) (all []limit) {
+func limitsOf(p optimize.Problem, fuel float64) (all []limit) {
 	add := func(table ...limits.Limit) {
 		for _, l := range table {
 			unit, slack := 1.0, 0.0
@@ -128,16 +137,15 @@ func limitsOf(p optimize.Problem) (all []limit) {
 	table := limits.Of(p)
 	add(table.Plants)
 	add(table.Types...)
-	fuel := 0.0
-	for _, tonnes := range p.Cells.Biomass {
-		fuel += tonnes
-	}
 	if fuel > 0 {
 		all = append(all, limit{weight: func(o option) float64 { return o.demand / fuel }, high: 1 + 2*knapsack.Shortfall})
 	}
 	add(table.Terms...)
 	return all
 }
+
+// fuelRow is the place among the limits of the total fuel, if there is any.
+func (m *model) fuelRow() int { return m.types + 1 }
 
 func (o option) choice() optimize.Choice {
 	return optimize.Choice{Site: int(o.site), Type: int(o.kind)}

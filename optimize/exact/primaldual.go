@@ -20,7 +20,8 @@ const (
 // accurate: its prices are only suggestions to the lagrangian, and its shares to branching.
 type relaxation struct {
 	*model
-	stop func() bool
+	stop  func() bool
+	whole bool // its columns buy whole cells
 
 	// step is the rise in a cell's price when it is sold twice over.
 	step, lastStep, peakStep float64
@@ -67,6 +68,21 @@ func newRelaxation(m *model, stop func() bool) *relaxation {
 		prices: make([]float64, cells), average: make([]float64, cells), load: make([]float64, cells), cellState: make([]cellState, cells),
 		scratch: columnScratch{claimed: make([]float32, cells)},
 	}
+}
+
+// advance makes a node's next round, whose bound is a gap above the best plan. It returns an estimate of the relaxation's value.
+func (x *relaxation) advance(sub subproblem, round int, gap float64) (estimate float64) {
+	if x.step == 0 {
+		x.step = x.firstStep(sub)
+	}
+	x.regroup(sub)
+	if x.whole {
+		estimate = x.roundWhole(stepsPerRound, wholeAim*gap/(1+float64(round)/wholeRounds))
+	} else {
+		estimate = x.round(stepsPerRound)
+	}
+	x.report(sub)
+	return estimate
 }
 
 // round makes some steps, and leaves the averages of the prices and the shares.

@@ -37,12 +37,7 @@ func (a *analysis) priceRoot(cancelled func() bool) {
 			a.root.subproblem, a.root.warm = sub, x.save(rent)
 			return
 		}
-		if x.step == 0 {
-			x.step = x.firstStep(sub)
-		}
-		x.regroup(sub)
-		x.round(stepsPerRound)
-		x.report(sub)
+		x.advance(sub, round, 0)
 	}
 }
 

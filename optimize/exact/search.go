@@ -28,6 +28,7 @@ type search struct {
 	*model
 	stop       func() bool
 	onProgress func(optimize.Progress)
+	onStall    func(optimize.Plan) bool
 	announced  optimize.Progress
 	similarity similarity
 	workers    []*worker // made when first needed
@@ -38,6 +39,12 @@ type search struct {
 	capacity int
 	created  int
 	explored int
+
+	firstEpoch   int
+	regionPlants float64
+	wholeCells   bool    // the relaxation buys them
+	root         *node   // as its relaxation left it, if it branched on plants
+	ceiling      float64 // a bound on all open nodes that does not come from the tree
 
 	best   solution
 	closed float64 // the highest bound of what was discarded
@@ -53,10 +60,11 @@ func threadsOf(settings optimize.Settings) int {
 
 func newSearch(m *model, settings optimize.Settings, stop func() bool) *search {
 	return &search{
-		model: m, similarity: similarity{model: m}, stop: stop, onProgress: settings.OnProgress, capacity: openBytes,
+		model: m, similarity: similarity{model: m}, stop: stop, onProgress: settings.OnProgress, onStall: settings.OnStall,
+		capacity: openBytes, firstEpoch: firstEpoch, regionPlants: regionPlants,
 		announced: optimize.Progress{NPV: math.Inf(-1), Bound: math.Inf(1)},
 		workers:   make([]*worker, min(threadsOf(settings), widestBatch)),
-		best:      solution{npv: math.Inf(-1)}, closed: math.Inf(-1), tried: map[uint64]bool{},
+		best:      solution{npv: math.Inf(-1)}, closed: math.Inf(-1), ceiling: math.Inf(1), tried: map[uint64]bool{},
 	}
 }
 
@@ -68,20 +76,22 @@ func (s *search) worker(thread int) *worker {
 }
 
 func (s *search) run(start []optimize.Choice, pipes optimize.Pipes, nodeLimit int) {
+	s.begin(start, pipes)
+	s.exploreUpTo(1)
+	s.persevere(nodeLimit)
+}
+
+func (s *search) begin(start []optimize.Choice, pipes optimize.Pipes) {
 	s.try(start, pipes)
 	if len(start) > 0 && math.IsInf(s.best.npv, -1) {
 		s.try(nil, nil)
 	}
 	s.push(&node{subproblem: s.wholeProblem(), bound: math.Inf(1), warm: &warmStart{}})
-	s.exploreUpTo(nodeLimit)
 }
 
 func (s *search) exploreUpTo(nodeLimit int) {
-	for s.explored < nodeLimit && !s.stop() {
+	for s.explored < nodeLimit && s.unfinished() {
 		batch := s.nextBatch()
-		if len(batch) == 0 {
-			break
-		}
 		outcomes := make([]outcome, len(batch))
 		inParallel(len(batch), len(s.workers), func(thread, n int) { outcomes[n] = s.worker(thread).explore(batch[n]) })
 		for _, o := range outcomes {
@@ -155,8 +165,11 @@ func (s *search) nextBatch() (batch []*node) {
 }
 
 // bound is the most that any plan can be worth.
-func (s *search) bound() float64 {
-	bound := max(s.best.npv, s.closed)
+func (s *search) bound() float64 { return max(s.best.npv, s.closed, min(s.treeBound(), s.ceiling)) }
+
+// treeBound is the highest bound of an open node.
+func (s *search) treeBound() float64 {
+	bound := math.Inf(-1)
 	if len(s.open) > 0 {
 		bound = max(bound, s.open[0].bound)
 	}
@@ -176,7 +189,7 @@ func (s *search) announce(npv, bound float64) {
 
 func (s *search) plan() optimize.Plan {
 	plan := optimize.Plan{Status: optimize.Feasible, NPV: s.best.npv, Bound: s.bound(), Plants: s.best.plants}
-	exhausted := len(s.open)+len(s.stack) == 0
+	exhausted := s.openGap() <= 0
 	if math.IsInf(plan.NPV, -1) {
 		if exhausted {
 			return optimize.Plan{Status: optimize.Infeasible, Bound: math.Inf(1)}

@@ -63,3 +63,65 @@ const (
 	// A plan is made from the knapsacks once in so many steps.
 	stepsPerPlan = 4
 )
+
+// When the tree stalls.
+const (
+	// The first epoch has firstEpoch nodes. The tree has stalled if one leaves more than stalledShare of the open gap.
+	firstEpoch, stalledShare = 32, 0.5
+	// While the regions' bound is the lower, the tree gets one part in laggardShare of its nodes.
+	laggardShare = 8
+	// The first regions have about regionPlants or fewer. They explore regionNodes at a time, to regionGap of the asked gap.
+	regionPlants, regionNodes, regionGap = 16, 16, 0.1
+	// Larger regions replace them once they could close no more than spentShare of the open gap.
+	spentShare = 0.1
+	// A border starts straight, in one of borderDirections, and leaves leastHalf of the plants on each side.
+	borderDirections, leastHalf = 12, 0.42
+)
+
+// Simulated annealing of the plants.
+const (
+	// It works on about blocksPerPlant blocks of cells and sitesPerPlant sites for each plant, and poolBase sites more.
+	blocksPerPlant, sitesPerPlant = 40, 3
+	// Two chains make a move each in the time that a node spends on cellsPerMove of the plants' cells.
+	cellsPerMove = 200
+	// It cools from firstTemperature times the root's gap for each plant.
+	firstTemperature = 3
+	// A refused change is valued down to farLoss temperatures. Its loss fades by lossFading each time that it comes up again.
+	farLoss, lossFading = 3, 0.9
+
+	// A move removes up to mostRemoved plants, and spares sparedShare of those in its way. Its hole has at least leastHole sites.
+	mostRemoved, sparedShare, leastHole = 4, 0.2, 6
+	// It keeps their types in sameKindsShare of the moves. Otherwise it makes kindDraws lists, up to mostCountChange longer or shorter.
+	sameKindsShare, kindDraws, mostCountChange = 0.3, 32, 2
+	// Its first plant overlooks overlookedShare of the sites.
+	overlookedShare = 0.6
+)
+
+// A stalled search in which a plant buys fewer than coarseCells whole cells, and waste keeps the gap open.
+const (
+	coarseCells = 100
+	// The relaxation's steps aim at wholeAim of the gap, and at half of that after wholeRounds.
+	wholeAim, wholeRounds = 0.5, 4
+	// A knapsack may take wholeEffort steps, and all together may miss their best by wholeSlack of that aim.
+	wholeEffort, wholeSlack = 5000, 0.2
+	// Knapsacks are noisy, so shares move at wholeMobility of their usual speed, and prices look wholeLookAhead steps ahead.
+	wholeMobility, wholeLookAhead = 0.2, 3
+	// Steps treat a cell as larger by smallCell of the mean.
+	smallCell = 0.1
+	// A node then takes as long as wholeNodeCost others, or windowsPerPlant moves of annealing for each plant.
+	wholeNodeCost, windowsPerPlant = 6, 3
+
+	// Money in a negotiation is in units of one plant's waste. The penalty starts at firstPenalty, grows
+	// penaltyGrowth times in the planned sweeps, and stops growing at lastStage times as many.
+	firstPenalty, penaltyGrowth, lastStage = 0.05, 30, 1.3
+	// Prices move by firstPriceStep, which decays at priceStepDecay, and by penaltyStep of the penalty.
+	firstPriceStep, priceStepDecay, penaltyStep = 0.2, 4, 0.2
+	// A knapsack may miss its best by negotiationSlack.
+	negotiationSlack = 0.03
+	// All plants negotiate in firstSweeps. Later, windowPlants or up to twice as many do in windowSweeps.
+	firstSweeps, windowPlants, windowSweeps = 1000, 4, 40
+	// Of the moves, rebuiltShare rebuild plants, if that loses about sharedLoss or less with shared cells.
+	rebuiltShare, sharedLoss = 0.8, 3
+	// The first temperature is wholeTemperature. Plants chosen with shared cells leave up to mostSpare of a cell each for waste.
+	wholeTemperature, mostSpare = 0.6, 0.1
+)

@@ -63,6 +63,9 @@ func (w *worker) explore(n *node) outcome {
 		w.solveLeaf(n)
 	default:
 		warm := w.relaxation.save(w.rent)
+		if n.depth == 0 {
+			n.warm, w.search.root = warm, n
+		}
 		for _, part := range w.split(n.subproblem) {
 			w.children = append(w.children, &node{subproblem: part, bound: n.bound, depth: n.depth + 1, warm: warm})
 		}
@@ -94,6 +97,7 @@ func (w *worker) relax(n *node) bool {
 	}
 	x, l := w.relaxation, &w.lagrangian
 	x.restore(n.warm)
+	x.whole = w.search.wholeCells
 	w.rent = n.warm.rent
 	estimate, threads := math.Inf(-1), 1
 	if n.depth == 0 {
@@ -146,12 +150,7 @@ func (w *worker) relax(n *node) bool {
 		if last || w.decided(n.subproblem) {
 			return true
 		}
-		if x.step == 0 {
-			x.step = x.firstStep(n.subproblem)
-		}
-		x.regroup(n.subproblem)
-		estimate = x.round(stepsPerRound)
-		x.report(n.subproblem)
+		estimate = x.advance(n.subproblem, round, gapBetween(n.bound, w.best.npv))
 	}
 }
 
@@ -168,6 +167,11 @@ func (w *worker) converged(n *node, history []float64, estimate float64) bool {
 	}
 	stalled := rounds >= nodeMinRounds && history[rounds-1]-n.bound < nodeStall*openGap
 	return rounds >= nodeMaxRounds || stalled && n.bound-estimate < nodeAgreement*openGap
+}
+
+// gapBetween is how far a bound lies above a plan, or is taken to where that plan is poor or missing.
+func gapBetween(bound, npv float64) float64 {
+	return min(bound-npv, assumedGap*max(math.Abs(bound), 1))
 }
 
 // fix drops the options, and requires the sites, for which the other choice
@@ -193,10 +197,7 @@ func (w *worker) seekPlan(n *node, thorough bool) {
 	if thorough {
 		patience = searchPatience
 	}
-	key := uint64(patience)
-	for _, p := range plants {
-		key += scramble(uint64(p.option))
-	}
+	key := uint64(patience) + setKey(plants)
 	if w.search.tried[key] || slices.Contains(w.tried, key) {
 		return
 	}
@@ -206,17 +207,16 @@ func (w *worker) seekPlan(n *node, thorough bool) {
 	w.accept(w.local.improve(plants, pool[:min(len(pool), poolBase+poolPerPlant*len(plants))], patience, w.best.npv))
 }
 
-// scramble is the finaliser of SplitMix64. Its sum over a set of options names the set.
-func scramble(v uint64) uint64 {
-	v += 0x9e3779b97f4a7c15
-	v = (v ^ v>>30) * 0xbf58476d1ce4e5b9
-	v = (v ^ v>>27) * 0x94d049bb133111eb
-	return v ^ v>>31
-}
-
 // wasteMatters reports whether what whole cells cost is a large part of both the allowed gap and the open one.
 func (w *worker) wasteMatters(bound float64) bool {
-	return w.best.waste > wasteOfGap*(w.cutoff(w.best.npv)-w.best.npv) && bound-w.best.npv < wasteReach*w.best.waste
+	return w.search.wholeCells || w.best.waste > wasteOfGap*(w.cutoff(w.best.npv)-w.best.npv) && bound-w.best.npv < wasteReach*w.best.waste
+}
+
+func (w *worker) wasteEffort() int {
+	if w.search.wholeCells {
+		return planEffort
+	}
+	return wasteEffort
 }
 
 // countWaste values by whole cells, not shares of them, the options that the bound does not rule out.
@@ -228,7 +228,7 @@ func (w *worker) countWaste(sub subproblem, bound float64) {
 			continue
 		}
 		a.load(w.model, o.site, w.relaxation.average)
-		if cover := &w.supplier.cover; cover.Solve(a.items, o.demand, 0, wasteEffort) {
+		if cover := &w.supplier.cover; cover.Solve(a.items, o.demand, 0, w.wasteEffort()) {
 			c.waste = max(c.value-(cover.Bound-o.cost+w.roundoff(0, math.Abs(o.cost))), 0)
 			c.value -= c.waste
 		}

@@ -163,7 +163,9 @@ func (r run) method(ctx context.Context) (optimize.Plan, error) {
 		Population: o.Population, Generations: o.Generations, Crossover: o.Crossover, Mutation: o.Mutation, Areas: genetic.Areas(o.Areas),
 	}
 	switch o.Method {
-	case "auto", "exact":
+	case "auto":
+		return r.auto(ctx)
+	case "exact":
 		return exact.Solve(ctx, r.in, r.stage(1))
 	case "ga":
 		return genetic.Solve(ctx, r.in, r.stage(1), breeding)

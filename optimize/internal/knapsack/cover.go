@@ -28,6 +28,7 @@ type Cover struct {
 type flip struct {
 	item        int32
 	lossPerUnit float64 // distance of its rate from the threshold
+	loss        float64
 	tonnes      float64 // negative when the item is given up
 }
 
@@ -65,11 +66,10 @@ func (c *Cover) Solve(items []Item, demand, tolerance float64, effort int) bool 
 	if surplus < -slack {
 		return false
 	}
-	best := state{surplus: surplus, last: -1}
 	c.listFlips(items, rate, -rate*surplus)
-	best, leastLoss := c.search(best, -rate, slack, tolerance, effort)
-	for at := best.last; at >= 0; at = c.trail[at].previous {
-		c.Taken[c.trail[at].item] = !c.Taken[c.trail[at].item]
+	leastLoss, finished := c.enumerate(surplus, -rate, slack, tolerance, effort)
+	if !finished {
+		leastLoss = c.search(surplus, -rate, slack, tolerance, effort)
 	}
 	c.Value = 0
 	for i, item := range items {
@@ -83,11 +83,11 @@ func (c *Cover) Solve(items []Item, demand, tolerance float64, effort int) bool 
 	return true
 }
 
-// listFlips sorts the changes that lose less than limit.
+// listFlips lists the changes that lose less than limit.
 func (c *Cover) listFlips(items []Item, rate, limit float64) {
 	for i, item := range items {
-		change := flip{int32(i), math.Abs(item.Rate - rate), item.Tonnes}
-		if item.Rate > 0 || item.Tonnes == 0 || change.lossPerUnit*item.Tonnes >= limit {
+		change := flip{int32(i), math.Abs(item.Rate - rate), math.Abs(item.Rate-rate) * item.Tonnes, item.Tonnes}
+		if item.Rate > 0 || item.Tonnes == 0 || change.loss >= limit {
 			continue
 		}
 		if c.Taken[i] {
@@ -95,17 +95,18 @@ func (c *Cover) listFlips(items []Item, rate, limit float64) {
 		}
 		c.flips = append(c.flips, change)
 	}
+}
+
+// search makes the best choice that it finds from the given surplus, and returns a lower limit on the loss of any.
+// Each tonne of surplus costs price.
+func (c *Cover) search(surplus, price, slack, tolerance float64, effort int) float64 {
 	slices.SortFunc(c.flips, func(a, b flip) int {
 		if a.lossPerUnit != b.lossPerUnit {
 			return cmp.Compare(a.lossPerUnit, b.lossPerUnit)
 		}
 		return cmp.Compare(a.item, b.item)
 	})
-}
-
-// search returns the best state found and a lower limit on the loss of any.
-// Each tonne of surplus costs price.
-func (c *Cover) search(best state, price, slack, tolerance float64, effort int) (state, float64) {
+	best := state{surplus: surplus, last: -1}
 	cost := func(s state) float64 { return s.loss + price*s.surplus }
 	width := max(effort/64, 16)
 	leastLoss := math.Inf(1)
@@ -114,7 +115,7 @@ func (c *Cover) search(best state, price, slack, tolerance float64, effort int) 
 		if len(c.states) == 0 {
 			break
 		}
-		if change.lossPerUnit*math.Abs(change.tonnes) >= cost(best) {
+		if change.loss >= cost(best) {
 			continue
 		}
 		// Every later flip loses at least this much for each tonne that it moves.
@@ -148,13 +149,15 @@ func (c *Cover) search(best state, price, slack, tolerance float64, effort int) 
 			}
 		}
 	}
-	return best, min(leastLoss, cost(best))
+	for at := best.last; at >= 0; at = c.trail[at].previous {
+		c.Taken[c.trail[at].item] = !c.Taken[c.trail[at].item]
+	}
+	return min(leastLoss, cost(best))
 }
 
 // merge adds to the states their copies with the change made. States run from
 // the largest surplus down, so one is dominated unless it is the cheapest so far.
 func (c *Cover) merge(change flip, price float64) {
-	loss := change.lossPerUnit * math.Abs(change.tonnes)
 	c.next = c.next[:0]
 	cheapest := math.Inf(1)
 	for kept, changed := 0, 0; kept < len(c.states) || changed < len(c.states); {
@@ -164,7 +167,7 @@ func (c *Cover) merge(change flip, price float64) {
 		if flipped {
 			s = c.states[changed]
 			s.surplus += change.tonnes
-			s.loss += loss
+			s.loss += change.loss
 			changed++
 		} else {
 			s = c.states[kept]

@@ -1,0 +1,116 @@
+package exact
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+// annealer improves a set of plants by simulated annealing, on the model in blocks and a short list of its sites.
+type annealer struct {
+	*model
+	local      localSearch
+	similarity similarity
+	dice       *rand.Rand
+
+	shortlist  []int32 // sites
+	optionsAt  map[int32][]int32
+	plantCells float64 // before they were merged
+
+	evaluator      evaluator
+	rent, keptRent []float64 // by cell: the highest offer of all plants, and of those that a move keeps
+}
+
+// newAnnealer lists the sites of the plants, and those at which the root's bound loses least.
+func newAnnealer(s *search, plants []plant, seed uint64) *annealer {
+	a := &annealer{optionsAt: map[int32][]int32{}, dice: rand.New(rand.NewPCG(seed, 0))}
+	for _, p := range plants {
+		a.optionsAt[s.options[p.option].site] = nil
+	}
+	for _, c := range slices.SortedStableFunc(slices.Values(s.root.options), func(a, b nodeOption) int { return cmp.Compare(a.loss, b.loss) }) {
+		if len(a.optionsAt) < poolBase+sitesPerPlant*len(plants) {
+			a.optionsAt[s.options[c.option].site] = nil
+		}
+	}
+	for id, o := range s.options {
+		if options, listed := a.optionsAt[o.site]; listed {
+			a.optionsAt[o.site] = append(options, int32(id))
+		}
+	}
+	a.plantCells = s.cellsPerPlant(s.root.subproblem)
+	a.shortlist = slices.Sorted(maps.Keys(a.optionsAt))
+	a.model = s.inBlocks(a.shortlist, int32(math.Round(math.Sqrt(a.plantCells/blocksPerPlant))))
+	a.similarity.model, a.local.supplier = a.model, newSupplier(a.model, s.stop)
+	a.rent, a.keptRent = make([]float64, len(a.biomass)), make([]float64, len(a.biomass))
+	return a
+}
+
+// anneal works for about the time of so many nodes, and returns the best plants that it met. The gap of the plants sets the
+// first temperature. With keepFuel, they burn no less fuel until they have had half of the time to find their places.
+func (a *annealer) anneal(plants []plant, nodes int, gap float64, keepFuel bool) []plant {
+	moves := int(float64(nodes*len(plants)) * max(a.plantCells/cellsPerMove, 1))
+	hottest, leastBurnt := firstTemperature*gap/float64(len(plants)), count(keepFuel)*a.burnt(plants)*(1-resolution)
+	a.local.shortageCost = a.local.shortagePenalty(plants)
+	here := a.local.evaluate(slices.Clone(plants), math.Inf(-1))
+	best := position{plants: plants, value: here.value}
+	// The same changes come up again and again. One that lost much is passed over, until its loss has faded.
+	losses := map[uint64]float64{}
+	for move := 0; move < moves && !a.local.stop(); move++ {
+		temperature := hottest * (1 - float64(move)/float64(moves))
+		allowed := temperature * a.dice.ExpFloat64()
+		next, ok := a.rebuild(here.plants)
+		if !ok || a.mostValue(next) < here.value-allowed || move < moves/2 && a.burnt(next) < leastBurnt || !a.allows(next) {
+			continue
+		}
+		change := setKey(next) - setKey(here.plants)
+		if losses[change] > allowed {
+			losses[change] *= lossFading
+			continue
+		}
+		there := a.local.evaluate(next, here.value-allowed-farLoss*temperature)
+		if there.value < here.value-allowed {
+			losses[change] = min(here.value-there.value, allowed+2*farLoss*temperature)
+		} else if here = there; here.value > best.value {
+			best = here
+		}
+	}
+	return slices.Clone(best.plants)
+}
+
+// cellsPerPlant is about how many cells feed a plant of the relaxation.
+func (m *model) cellsPerPlant(sub subproblem) float64 {
+	cells, plants := 0.0, m.sharesUnder(sub, m.limits[0])
+	if m.fuel == 0 || plants == 0 {
+		return 0
+	}
+	for _, tonnes := range m.biomass {
+		cells += count(tonnes > 0)
+	}
+	return cells * m.sharesUnder(sub, m.limits[m.fuelRow()]) / plants
+}
+
+// burnt sums the plants' demands.
+func (m *model) burnt(plants []plant) (tonnes float64) {
+	for _, p := range plants {
+		tonnes += m.options[p.option].demand
+	}
+	return tonnes
+}
+
+// setKey names a set of plants.
+func setKey(plants []plant) (key uint64) {
+	for _, p := range plants {
+		key += scramble(uint64(p.option))
+	}
+	return key
+}
+
+// scramble is the finaliser of SplitMix64.
+func scramble(v uint64) uint64 {
+	v += 0x9e3779b97f4a7c15
+	v = (v ^ v>>30) * 0xbf58476d1ce4e5b9
+	v = (v ^ v>>27) * 0x94d049bb133111eb
+	return v ^ v>>31
+}
