@@ -41,6 +41,8 @@ contents:
     dst: /usr/share/doc/fuelshed/copyright
   - src: docs/*.md
     dst: /usr/share/doc/fuelshed/
+  - src: docs/images/*.png
+    dst: /usr/share/doc/fuelshed/images/
 scripts:
   postinstall: packaging/postinst.sh
   preremove: packaging/prerm.sh
