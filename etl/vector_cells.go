@@ -178,7 +178,7 @@ func (s *cellSums) Visit(tile *overlay.Tile) {
 	if col, row := tile.Cell(); tile.OnGrid {
 		cell, hectares = s.grid.CellID(row, col), s.near.At(overlay.Point{X: float64(col) + 0.5, Y: float64(row) + 0.5})
 	}
-	tile.Faces(false, func(face []overlay.Point, shapes []int32) {
+	tile.Faces(math.MaxInt32, func(face []overlay.Point, shapes []int32) {
 		area := overlay.RingArea(face)
 		if area < overlay.Negligible {
 			return

@@ -29,17 +29,19 @@ func (b *builder) publishCells(ctx context.Context) error {
 		return err
 	}
 
-	if _, err := b.publish(ctx, step{key: "cell_shapes", args: script.Args{}, queries: []string{"cells/forget"}}); err != nil {
+	args := b.terrainArgs()
+	args["environment"], args["environment_per_t"] = environment.ID, b.sc.Costs.EnvironmentPerT
+	terrain, err := b.publish(ctx, step{key: "terrain", args: args, queries: []string{"cells/forget"}})
+	if err != nil {
 		return err
 	}
 
 	heat, price := b.sc.Supply.ReferenceHeatGJPerT, b.sc.Costs.PurchasePerT
-	args := b.terrainArgs()
 	maps.Copy(args, b.harvestArgs())
 	maps.Copy(args, script.Args{
 		"wood": b.wood.ID, "usable": b.usableFraction(), "closing": b.constraintNames(scenario.ForbidsHarvest),
 		"biomass_type": b.layer(scenario.RoleBiomassType).ID, "codes": b.typeCodes(),
-		"environment": environment.ID, "environment_per_t": b.sc.Costs.EnvironmentPerT, "heat": heat, "price": price,
+		"terrain": terrain.ID, "heat": heat, "price": price,
 		"heats":  column(b.sc.BiomassTypes, func(t scenario.BiomassType) float64 { return valueOr(t.HeatGJPerT, heat) }),
 		"prices": column(b.sc.BiomassTypes, func(t scenario.BiomassType) float64 { return valueOr(t.PurchasePerT, price) }),
 	})

@@ -10,8 +10,10 @@ with terrain as (
         case when @road::bigint = 0 then 0 else max(value) filter (where layer_id = @road) end as road_km,
         case when @grid::bigint = 0 then 0 else max(value) filter (where layer_id = @grid) end as grid_km
     from fuelshed.layer_cells
-    where layer_id in (@inside, @environment, @elevation, @slope, @road, @grid)
+    where layer_id in (@inside, @environment, @elevation, @slope, @road, @grid) and not exists (select from cells)
     group by cell_id
+    union all
+    select fid, true, environment_per_t, elevation_m, slope_deg, road_km, grid_km from cells
 ), lots as (
     select cell_id, tonnes, closed_by = 0 and harvest_system >= 0 as is_left, biomass_type > 0 as is_typed, harvest_system > 0 as is_taken,
         (@heats::float8[])[biomass_type] as heat, (@prices::float8[])[biomass_type] as price,

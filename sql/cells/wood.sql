@@ -38,5 +38,5 @@ group by harvest_system
 order by 2 desc, 1;
 
 -- name: forget
--- On another grid, the same ids are other cells.
+-- With the cells gone, cells/compose takes their terrain from the layers again.
 delete from cells;

@@ -44,17 +44,25 @@ type passage struct {
 // Cell is the column and row of the tile's cell.
 func (t *Tile) Cell() (col, row int) { return int(t.Box.Min.X), int(t.Box.Min.Y) }
 
+// Bare, as the subjects of Faces, asks for all of a tile.
+const Bare = -1
+
 // Faces cuts the tile into faces that no shape's edge crosses, and gives each with the shapes that cover it.
-// Faces that none covers are given only with bare. Both slices are reused.
-func (t *Tile) Faces(bare bool, each func(face []Point, shapes []int32)) {
+// It may leave out faces that no subject covers; subjects are the shapes numbered below that. Both slices are reused.
+func (t *Tile) Faces(subjects int32, each func(face []Point, shapes []int32)) {
 	t.findBorders()
-	t.each, t.bare, t.edges = each, bare || len(t.under) > 0, t.edges[:0]
-	for i, o := range t.borders {
-		if !t.bare && len(o.rings) == 1 && t.standsAlone(i) {
-			each(o.rings[0], o.shapes)
+	isSubject := func(shape int32) bool { return shape < subjects }
+	t.each, t.bare, t.edges = each, subjects == Bare || slices.ContainsFunc(t.under, isSubject), t.edges[:0]
+	if !t.bare && !slices.ContainsFunc(t.parts, func(p part) bool { return isSubject(p.shape) }) {
+		return
+	}
+	for i, b := range t.borders {
+		if !t.bare && len(b.rings) == 1 && t.standsAlone(i) {
+			t.over = append(append(t.over[:0], t.under...), b.shapes...)
+			each(b.rings[0], t.over)
 			continue
 		}
-		for _, ring := range o.rings {
+		for _, ring := range b.rings {
 			t.addEdges(ring, int32(i))
 		}
 	}

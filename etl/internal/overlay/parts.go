@@ -4,8 +4,7 @@ import "slices"
 
 // part is what lies of a shape within a box. rings is nil until the shape is read.
 type part struct {
-	shape int32
-	box   Box
+	boxed
 	rings [][]Point
 }
 
@@ -16,7 +15,7 @@ func (p *part) covers(b Box) bool {
 
 // cutPart reads a shape only if it lies across the line. Where there is no part, the box holds nothing.
 func (t *tiler) cutPart(p part, axis Linear, level float64) (below, above part) {
-	none := part{shape: p.shape, box: NoBox()}
+	none := part{boxed: boxed{p.shape, NoBox()}}
 	switch {
 	case p.box.Min.X > p.box.Max.X:
 		return none, none

@@ -40,7 +40,7 @@ const (
 	blockHalvings  = 8
 	maxBlockShapes = 4096
 	// A tile with more corners is halved, since the time of a sweep grows faster than their number.
-	maxTileCorners = 400
+	maxTileCorners = 128
 	// minTileSide ends the halving where very many edges meet in one point.
 	minTileSide = 1.0 / 256
 )
@@ -50,7 +50,12 @@ type block struct {
 	box   Box
 	parts []part
 	// whole lists more shapes, which lie within the box. They take less memory than parts while blocks wait for their turn.
-	whole []int32
+	whole []boxed
+}
+
+type boxed struct {
+	shape int32
+	box   Box
 }
 
 // Overlay cuts the plane into tiles, on all cores, and shows each to a visitor. It makes a visitor for each block of tiles,
@@ -59,15 +64,16 @@ type block struct {
 func Overlay[V interface{ Visit(*Tile) }](ctx context.Context, shapes Shapes, tiling Tiling, newVisitor func() V) ([]V, error) {
 	root := tiler{Tiling: tiling, shapes: shapes, ctx: ctx, reader: shapes.NewReader()}
 	blocks := root.blocks(root.everything(), blockHalvings)
+	root.spare = nil
 	visitors := make([]V, len(blocks))
 	err := cores.Each(ctx, len(blocks), func(i int) error {
 		progress.Within(ctx, i, len(blocks), "blocks")
 		visitors[i] = newVisitor()
 		t := tiler{Tiling: tiling, shapes: shapes, ctx: ctx, reader: shapes.NewReader(), visit: visitors[i].Visit}
 		b := block{box: blocks[i].box, parts: slices.Grow(blocks[i].parts, len(blocks[i].whole))}
-		for _, shape := range blocks[i].whole {
+		for _, s := range blocks[i].whole {
 			// They are read faster in their own order than in that of the tiles.
-			if b.parts = append(b.parts, t.partOf(shape)); len(blocks[i].whole) <= maxBlockShapes {
+			if b.parts = append(b.parts, part{boxed: s}); len(blocks[i].whole) <= maxBlockShapes {
 				t.read(&b.parts[len(b.parts)-1])
 			}
 		}
@@ -85,20 +91,19 @@ type tiler struct {
 	ctx    context.Context
 	visit  func(*Tile)
 	tile   Tile
+	spare  []boxed
 }
-
-func (t *tiler) partOf(shape int32) part { return part{shape: shape, box: t.shapes.Box(int(shape))} }
 
 // everything is the block of all that is tiled. Its sides are whole numbers.
 func (t *tiler) everything() block {
 	all := BoxOfCells(t.Cells).Union(t.Beyond)
 	all = Box{Point{math.Floor(all.Min.X), math.Floor(all.Min.Y)}, Point{math.Ceil(all.Max.X), math.Ceil(all.Max.Y)}}
-	b := block{box: all, whole: make([]int32, 0, t.shapes.Count)}
+	b := block{box: all, whole: make([]boxed, 0, t.shapes.Count)}
 	for shape := range int32(t.shapes.Count) {
-		switch p := t.partOf(shape); {
+		switch p := (part{boxed: boxed{shape, t.shapes.Box(int(shape))}}); {
 		case !p.box.Overlaps(all):
 		case all.Union(p.box) == all:
-			b.whole = append(b.whole, shape)
+			b.whole = append(b.whole, p.boxed)
 		default:
 			_, p = t.cutPart(p, alongX, all.Min.X)
 			p, _ = t.cutPart(p, alongX, all.Max.X)
@@ -119,19 +124,19 @@ func (t *tiler) blocks(b block, halvings int) []block {
 		return []block{b}
 	}
 	axis, level := halfway(b.box)
-	below, above := b.whole[:0], []int32(nil)
-	for _, shape := range b.whole {
-		switch p := t.partOf(shape); {
-		case axis.At(p.box.Max) <= level:
-			below = append(below, shape)
-		case axis.At(p.box.Min) >= level:
-			above = append(above, shape)
+	below, above := b.whole[:0], t.spare[:0]
+	for _, s := range b.whole {
+		switch {
+		case axis.At(s.box.Max) <= level:
+			below = append(below, s)
+		case axis.At(s.box.Min) >= level:
+			above = append(above, s)
 		default:
-			b.parts = append(b.parts, p)
+			b.parts = append(b.parts, part{boxed: s})
 		}
 	}
 	low, high := t.halve(b)
-	low.whole, high.whole = below, above
+	low.whole, high.whole, t.spare = below, append(below[len(below):], above...), above
 	return append(t.blocks(low, halvings-1), t.blocks(high, halvings-1)...)
 }
 

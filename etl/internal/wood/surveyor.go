@@ -62,8 +62,19 @@ func (s *surveyor) Visit(tile *overlay.Tile) {
 		view.MoveTo(tile.Box)
 	}
 	clear(s.distances)
-	tile.Faces(s.even || s.biomass != nil || !s.Biomass.present() && s.types != nil, s.addFace)
+	tile.Faces(s.subjects(), s.addFace)
 	s.knife = nil // the surveyor outlives it
+}
+
+// subjects are the shapes that hold the wood, unless it may be anywhere.
+func (s *surveyor) subjects() int32 {
+	switch {
+	case s.even || s.Biomass.Pixels != nil || !s.Biomass.present() && s.Types.Pixels != nil:
+		return overlay.Bare
+	case s.Biomass.present():
+		return s.firstType
+	}
+	return s.firstConstraint
 }
 
 func (s *surveyor) addFace(face []overlay.Point, shapes []int32) {

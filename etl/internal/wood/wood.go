@@ -73,7 +73,7 @@ func (l *Land) Divide(ctx context.Context, tonnes []float64) ([]Lot, error) {
 		if cells.Empty() {
 			break
 		}
-		tiling := overlay.Tiling{Cells: cells, Beyond: overlay.NoBox(), Bare: even || l.Biomass.Pixels != nil || !l.Biomass.present() && l.Types.Pixels != nil}
+		tiling := overlay.Tiling{Cells: cells, Beyond: overlay.NoBox()}
 		found, err := l.measure(ctx, tiling, surveyor{wanted: left, even: even})
 		if err != nil {
 			return nil, err
@@ -138,7 +138,7 @@ func (l *Land) measure(ctx context.Context, tiling overlay.Tiling, model surveyo
 			return readers[layer](own)
 		}
 	}
-	if l.Biomass.Pixels != nil || l.Types.Pixels != nil || l.Terrain != nil {
+	if tiling.Bare = model.subjects() == overlay.Bare; l.Biomass.Pixels != nil || l.Types.Pixels != nil || l.Terrain != nil {
 		tiling.MaxSide = maxTileM / l.Grid.CellSizeM
 	}
 	surveyors, err := overlay.Overlay(ctx, all, tiling, model.fresh)
