@@ -154,13 +154,17 @@ func Collect(ctx context.Context, pool *pgxpool.Pool) error {
 	})
 }
 
+// format tells releases apart where their builds have one version, as those made without git do.
+// Raise it when a release stores something else for the same inputs.
+const format = "2"
+
 // Fingerprint digests a value along with the release, since a new one may compute differently.
 func Fingerprint[T any](value T) (string, error) {
 	text, err := json.Marshal(value)
 	if err != nil {
 		return "", fmt.Errorf("fingerprint: %w", err)
 	}
-	digest := sha256.Sum256(append(text, build()...))
+	digest := sha256.Sum256(append(text, format+build()...))
 	return hex.EncodeToString(digest[:16]), nil
 }
 
