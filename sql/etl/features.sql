@@ -25,7 +25,7 @@ from etl_features, st_geomfromwkb(shape, @srid::integer) as geom;
 truncate etl_features
 
 -- name: features_stored
--- The shapes of some layers, each with the position of its layer.
-select position, st_asbinary(geom)
+-- The shapes of some layers, each with the position of its layer. A road below the ground is reached only at its ends.
+select position, st_asbinary(case when value < 0 then st_boundary(geom) else geom end)
 from unnest(@layers::bigint[]) with ordinality as layer (layer_id, position),
-    lateral (select geom from fuelshed.layer_features f where f.layer_id = layer.layer_id order by feature_id) as feature
+    lateral (select value, geom from fuelshed.layer_features f where f.layer_id = layer.layer_id order by feature_id) as feature

@@ -1,5 +1,6 @@
 -- name: shapes
-select ST_AsBinary(geom) from fuelshed.layer_features where layer_id = @source;
+-- A road below the ground is reached only at its ends.
+select ST_AsBinary(case when value < 0 then ST_Boundary(geom) else geom end) from fuelshed.layer_features where layer_id = @source;
 
 -- name: unmeasured
 -- The cells of the region that a layer has no value for.

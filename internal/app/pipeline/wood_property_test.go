@@ -79,9 +79,9 @@ func TestHarvestableTonnesDoNotDependOnTheGrid(t *testing.T) {
 	const types = "[layers.biomass_type]\npath = 'types.asc'" + inUTM
 	for name, fuel := range map[string]string{
 		"polygons": "[layers.biomass]\npath = 'stands.csv'\nfield = 'value'\nunit = 't/yr'" + inUTM + types + pineAndOak,
-		"spread":   "[layers.biomass]\npath = 'stands.csv'\nfield = 'value'\nunit = 't/yr'\nspread = 'types'" + inUTM + types + withYields(3, 1),
+		"spread":   "[layers.biomass]\npath = 'stands.csv'\nfield = 'value'\nunit = 't/yr'\nspread = 'types'" + inUTM + types + withPineYield(3),
 		"degrees":  "[layers.biomass]\npath = 'degrees.asc'\nunit = 't/ha/yr'\ncrs = 'EPSG:4326'\n" + types + pineAndOak,
-		"yields":   types + withYields(3, 1),
+		"yields":   types + withPineYield(3),
 	} {
 		t.Run(name, func(t *testing.T) {
 			v := newValley(t)

@@ -107,8 +107,8 @@ heat_gj_per_t = 14
 purchase_per_t = 16
 `
 
-func withYields(pine, oak float64) string {
-	return strings.NewReplacer("'pine'", fmt.Sprint("'pine'\nyield_t_per_ha_year = ", pine), "'oak'", fmt.Sprint("'oak'\nyield_t_per_ha_year = ", oak)).Replace(pineAndOak)
+func withPineYield(pine float64) string {
+	return strings.NewReplacer("'pine'", fmt.Sprint("'pine'\nyield_t_per_ha_year = ", pine), "'oak'", "'oak'\nyield_t_per_ha_year = 1").Replace(pineAndOak)
 }
 
 func TestHeatAndPriceAreThoseOfTheWoodLeft(t *testing.T) {
@@ -139,7 +139,7 @@ func TestHeatAndPriceAreThoseOfTheWoodLeft(t *testing.T) {
 		v := newValley(t)
 		v.shapes("types.csv", boxKM(0, 0, 2.5, 10)+";1", boxKM(2, 0, 20, 10)+";2")
 		v.shapes("park.csv", boxKM(2.25, 0, 2.5, 10)+";")
-		v.Edit("[layers.biomass]\n"+valleyForest, "[layers.biomass_type]\npath = 'types.csv'\nfield = 'value'"+inUTM+withYields(6, 1))
+		v.Edit("[layers.biomass]\n"+valleyForest, "[layers.biomass_type]\npath = 'types.csv'\nfield = 'value'"+inUTM+withPineYield(6))
 		v.Add(closing("park", "park.csv", ""))
 		v.load()
 		v.WantText("(200,11,10)", cell+"82")
@@ -159,7 +159,7 @@ func TestTotalsAreSpreadOnTheirTypes(t *testing.T) {
 	v.WantText("(0,10000) (2,10000) (3,10000) (9,300) (10,300)", byColumn)
 	v.WantText(`("in the source",40607) ("outside the grid",10007) ("in the region",30600) (harvestable,30600)`, balanceLines)
 
-	v.Edit(pineAndOak, withYields(3, 1))
+	v.Edit(pineAndOak, withPineYield(3))
 	v.load()
 	v.WantText("(0,15000) (2,5000) (3,5000) (9,300) (10,300)", byColumn)
 
@@ -239,4 +239,21 @@ func TestWoodGoesToTheCheapestSystemThatReachesIt(t *testing.T) {
 	v.Add("[layers.road_distance]\npath = 'km.asc'\nunit = 'km'" + inUTM)
 	v.load()
 	v.WantText("(cable,1500,0.7500) (forwarder,1500,0.2500) (,57000,)", bySystem)
+}
+
+// The road runs along y = 5.5, through a tunnel from x = 4.5 to 15.5. The forest stands above the tunnel, 2 km from its eastern end.
+func TestWoodAboveATunnelGoesToItsEnd(t *testing.T) {
+	testdb.SkipIfShort(t)
+	v := newValley(t)
+	v.Forest(func(east, north int) float64 { return map[[2]int]float64{{13, 5}: 10_000}[[2]int{east, north}] })
+	v.Write("sites.csv", "name,x,y\nWest,"+testplace.Point(1.5, 5.5, ",")+"\n")
+	v.shapes("roads.csv", "LINESTRING"+ringKM(0, 5.5, 4.5, 5.5)+";0", "LINESTRING"+ringKM(4.5, 5.5, 9, 5.5, 15.5, 5.5)+";-1")
+	v.Edit("radius_km = 8", "radius_km = 20\ndistance = 'road'")
+	v.Add("[layers.roads]\npath = 'roads.csv'\nlevel_field = 'value'" + inUTM + "[[harvest_systems]]\nname = 'skidder'\ncost_per_t = 1\nmax_road_km = 1\n")
+	v.load()
+	v.WantNumber(2, "select road_km from valley.cells where tonnes_per_year > 0")
+	v.WantNumber(0, harvestable)
+	v.Edit("max_road_km = 1", "max_road_km = 3")
+	v.load()
+	v.WantNumber(2+14, "select haul_km[1]::float8 from valley.reach_sets")
 }

@@ -1,6 +1,10 @@
 package roads
 
-import "github.com/fuelshed/fuelshed/internal/base/plane"
+import (
+	"slices"
+
+	"github.com/fuelshed/fuelshed/internal/base/plane"
+)
 
 // Roads on different levels meet only at their ends. So the ends of a bridge or a tunnel are on the ground, and its other vertices are not.
 
@@ -40,4 +44,33 @@ func (d *Drawing) partsApart() map[[2]int32]bool {
 		apart[[2]int32{a, b}], apart[[2]int32{b, a}] = true, true
 	}
 	return apart
+}
+
+// access is where cells and plants can join the roads: anywhere but inside a tunnel.
+type access struct {
+	*plane.Index
+	// drawnAs gives each of its points its number in the drawing.
+	drawnAs func(point int32) int32
+}
+
+func (d *Drawing) access() access {
+	if !slices.ContainsFunc(d.kinds, func(line kind) bool { return line.level < 0 }) {
+		return access{d.index, func(point int32) int32 { return point }}
+	}
+	var open plane.Lines
+	var drawn []int32
+	for point := range int32(len(d.lineOf)) {
+		line := d.lineOf[point]
+		isFirst, isLast := point == 0 || d.lineOf[point-1] != line, point+1 == d.lines.Ends[line]
+		switch at := d.lines.Points[point]; {
+		case d.kinds[line].level >= 0:
+			if open.Points, drawn = append(open.Points, at), append(drawn, point); isLast {
+				open.Ends = append(open.Ends, int32(len(drawn)))
+			}
+		case isFirst || isLast:
+			open.Add([]float64{at.X, at.Y})
+			drawn = append(drawn, point, point)
+		}
+	}
+	return access{plane.NewIndex(open), func(point int32) int32 { return drawn[point] }}
 }

@@ -1,7 +1,7 @@
 // Package roads turns road lines, as they are drawn, into a network, and measures hauls along it.
 //
 // Roads are two-way, and every crossing on one level is a junction. A haul runs straight from a cell to the nearest
-// point of any road, along the cheapest way, and straight from the road to the plant.
+// point of a road that is not in a tunnel, along the cheapest way, and straight from the road to the plant.
 package roads
 
 import (
@@ -23,7 +23,7 @@ type Line struct {
 	Points []Point
 	// Factor multiplies the cost of each kilometre. Unless it is above 0, it is taken as 1.
 	Factor float64
-	// Level is 0 on the ground, and anything else on a bridge or in a tunnel.
+	// Level is 0 on the ground, above 0 on a bridge, and below 0 in a tunnel.
 	Level float64
 }
 
@@ -46,7 +46,9 @@ type Network struct {
 	// Islands lists every connected part but the longest, from long to short.
 	Islands []Island
 
-	index *plane.Index
+	access access
+	// ends has for each line the number after that of its last point.
+	ends []int32
 	// alongM is by point, and startM by edge: the metres from the start of its line.
 	alongM, startM []float64
 	// firstEdge is by line, with one more at the end.
@@ -65,7 +67,7 @@ func (d *Drawing) Join(snapM float64) *Network {
 	d.joinDeadEnds(isEnd, snapM)
 	d.joinParts(snapM)
 
-	n := &Network{index: d.index, alongM: make([]float64, len(d.nodeOf))}
+	n := &Network{access: d.access(), ends: d.lines.Ends, alongM: make([]float64, len(d.nodeOf))}
 	for segment := range d.segments {
 		n.alongM[segment+1] = n.alongM[segment] + plane.Distance(d.lines.Points[segment], d.lines.Points[segment+1])
 	}
@@ -121,7 +123,7 @@ func (n *Network) cutIntoEdges(d *Drawing) {
 		}
 		for segment := start; segment < end-1; segment++ {
 			for ; len(cuts) > 0 && cuts[0].segment == segment; cuts = cuts[1:] {
-				extendTo(cuts[0].node, n.metresAt(segment, cuts[0].share))
+				extendTo(cuts[0].node, n.metresAt(segment, segment+1, cuts[0].share))
 			}
 			if next := d.nodeOf[segment+1]; segment == end-2 || junctionOf[next] != none {
 				extendTo(next, n.alongM[segment+1])
@@ -135,8 +137,8 @@ func (n *Network) cutIntoEdges(d *Drawing) {
 	}
 }
 
-func (n *Network) metresAt(segment int32, share float64) float64 {
-	return n.alongM[segment] + share*(n.alongM[segment+1]-n.alongM[segment])
+func (n *Network) metresAt(from, to int32, share float64) float64 {
+	return n.alongM[from] + share*(n.alongM[to]-n.alongM[from])
 }
 
 // Place is where a cell or a plant meets the network.
@@ -152,9 +154,10 @@ func (n *Network) Locate(ctx context.Context, points []Point) ([]Place, error) {
 		return nil, errors.New("measure hauls: a place has no finite coordinates")
 	}
 	places := make([]Place, len(points))
-	return places, n.index.EachNearest(ctx, points, func(i int, foot plane.Foot) {
-		line, _ := slices.BinarySearch(n.index.Ends, foot.Segment+1)
-		atM, first := n.metresAt(foot.Segment, foot.Share), int(n.firstEdge[line])
+	return places, n.access.EachNearest(ctx, points, func(i int, foot plane.Foot) {
+		from, to := n.access.drawnAs(foot.Segment), n.access.drawnAs(foot.Segment+1)
+		line, _ := slices.BinarySearch(n.ends, from+1)
+		atM, first := n.metresAt(from, to, foot.Share), int(n.firstEdge[line])
 		later := n.startM[first+1 : n.firstEdge[line+1]]
 		edge := first + sort.SearchFloat64s(later, atM)
 		places[i] = Place{Edge: int32(edge), AlongM: min(atM-n.startM[edge], n.Edges[edge].LengthM), OffRoadM: math.Sqrt(foot.SquaredM)}
