@@ -93,6 +93,10 @@ func TestSetsOfFeatures(t *testing.T) {
 	layer := stands("set")
 	p.warns(p.load(layer), "counted once 1 feature")
 	p.has(total, 27, 1e-9)
+	p.shapes("north.csv", "t", "POLYGON((700000 5700000,702000 5702000,700000 5702000,700000 5700000))|4")
+	p.shapes("south.csv", "t", "POLYGON((700000 5700000,702000 5700000,702000 5702000,700000 5700000))|4")
+	p.load(stands("*th.csv"))
+	p.has(total, 8, 1e-9) // the halves of a square have one box, but are two stands
 	layer.Where = "kind = 'oak'"
 	p.load(layer)
 	p.has(total, 1.5, 1e-9)

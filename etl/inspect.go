@@ -86,10 +86,12 @@ func (l Loader) Fingerprint(ctx context.Context, layer scenario.Layer) (string, 
 			})
 		}
 		for _, stated := range layer.AbsPaths() {
-			if err := digestPath(ctx, digest, stated); err != nil {
-				if len(layer.Paths()) > 1 {
-					err = files.Part{Name: filepath.Base(stated)}.Blame(err)
-				}
+			err := digestPath(ctx, digest, stated)
+			if name := filepath.Base(stated); len(layer.Paths()) > 1 {
+				fmt.Fprint(digest, name)
+				err = files.Part{Name: name}.Blame(err)
+			}
+			if err != nil {
 				return err
 			}
 		}

@@ -106,6 +106,7 @@ func TestTablesOfShapes(t *testing.T) {
 	for _, content := range []string{
 		"Sites of 2030\n\"name\";\"geom\";\"t\"\n\"A\";\"SRID=32718;POINT Z (705200 5700300 9)\";2,5\n\"B\";;0\n",
 		"name,the_geom,t\nA," + hex + ",2.5\n",
+		"geom,t\nSRID=32718;POINT(705200 5700300),2.5\nTotal,2.5\n",
 		"WKT,t\n\"SRID=32718;POLYGON" + square(5, 10, 1) + "\",2.5\n",
 	} {
 		p.write("s.csv", content)
@@ -144,6 +145,13 @@ func TestJoinByCode(t *testing.T) {
 	p.write("t.csv", "county,t\n1001,5\n")
 	_, err := p.try(layer)
 	p.isInput(err, "t.csv", `no column "code"`)
+
+	p.shapes("counties.csv", "fips", "POLYGON"+square(0, 0, 3)+"|1", "POLYGON"+square(9, 9, 1)+"|")
+	p.write("t.json", `{"type": "FeatureCollection", "features": [
+		{"type": "Feature", "properties": {"code": "1", "t": 5}}, {"type": "Feature", "properties": {"code": "", "t": 900}}]}`)
+	layer.Join.AbsPath = p.dir + "/t.json"
+	p.warns(p.load(layer), "no row for 1 feature")
+	p.has(total, 10, 1e-9) // a blank code matches nothing
 }
 
 func TestOpenStreetMapGivesTheWaysThatTrucksDrive(t *testing.T) {

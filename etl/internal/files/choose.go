@@ -9,7 +9,7 @@ import (
 	"github.com/fuelshed/fuelshed/internal/base/problem"
 )
 
-// EveryLayer, as a scenario's layer, reads all that a file, an archive or a folder holds as one.
+// EveryLayer is the value of layer that reads all that a file, an archive or a folder holds as one.
 const EveryLayer = "*"
 
 // Want says which files a layer is after.
@@ -161,7 +161,7 @@ func checkWhole(found []Part, from origin) error {
 		present[strings.ToLower(p.Path)] = true
 	}
 	for _, p := range found {
-		cause := ""
+		var cause string
 		switch {
 		case slices.Contains(unfinished, Ext(p.Path)):
 			cause = p.Name + " is an unfinished copy or download"

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/fuelshed/fuelshed/internal/base/figure"
-	"github.com/fuelshed/fuelshed/internal/model/grid"
 )
 
 // Combine makes a layer of what was read from each of its sources, and gives shapes the meaning that its role needs.
@@ -53,8 +52,7 @@ func Alike(parts []*Set) bool {
 // unite gives a Set like s with the features of all parts. A feature on the border of two tiles is often in both.
 func (s *Set) unite(parts []*Set) *Set {
 	type likeness struct {
-		box    grid.Bounds
-		size   int64
+		shape  uint64
 		values string
 	}
 	all := *s
@@ -63,10 +61,7 @@ func (s *Set) unite(parts []*Set) *Set {
 	for _, part := range parts {
 		for _, f := range part.Features {
 			f.from = part
-			key := likeness{box: f.Shape.Bounds()}
-			if f.Shape != nil {
-				key.size = f.Shape.size
-			}
+			key := likeness{shape: f.Shape.Digest()}
 			for _, named := range part.fields {
 				if text := part.Text(f, named.name); text != nil {
 					key.values += named.name + "=" + *text + "\n"
@@ -88,7 +83,7 @@ func (s *Set) unite(parts []*Set) *Set {
 	}
 	all.Format = fmt.Sprintf("%s, %s", s.Format, figure.Count(len(parts), "file"))
 	if repeats > 0 {
-		all.warn("counted once " + figure.Count(repeats, "feature") + " with the place and the values of one in another file")
+		all.warn("counted once " + figure.Count(repeats, "feature") + " with the shape and the values of one in another file")
 	}
 	return &all
 }

@@ -50,7 +50,7 @@ func (s *Set) joinRows() error {
 	s.joining = joining{rowsOf: map[string][]int{}, met: map[string]bool{}}
 	spellings := map[string][]string{}
 	for i, row := range table.Rows {
-		if row[column[0]] == nil {
+		if row[column[0]] == nil || strings.TrimSpace(*row[column[0]]) == "" {
 			continue
 		}
 		code := strings.TrimSpace(*row[column[0]])
