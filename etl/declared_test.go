@@ -68,9 +68,13 @@ func TestFlagsBesideTheNoDataAreNotAmounts(t *testing.T) {
 	p.refuses(layer, "set nodata = [32762, 32766]")
 	withNoData("-9999", "800 -9998 -9999")
 	p.refuses(inUTM(elevation("b.asc")), "set nodata = -9998")
+	withNoData("10000", "800 10001 10000")
+	p.refuses(layer, "set nodata = 10001")
 	withNoData("32767", "31000 32766 32767")
 	p.load(layer)
 	p.has(total, 63766, 1e-9)
+	p.write("b.asc.aux.xml", `<PAMDataset><Metadata><MDI key="valid_range">0, 32000</MDI></Metadata></PAMDataset>`)
+	p.warns(p.load(layer), "32766, outside the valid_range")
 }
 
 func TestDeclaredUnitsAreHeard(t *testing.T) {
@@ -87,6 +91,11 @@ func TestDeclaredUnitsAreHeard(t *testing.T) {
 	p.refuses(biomass("b.vrt", "t"), "g m-2", "per area")
 	p.warns(p.load(biomass("b.vrt", "t/ha")), "multiplied by 0.01")
 	p.has(total, 10*100/10, 1e-3)
+
+	p.write("c.asc", asciiGrid(0, 0, 1, "1000"))
+	p.write("c.asc.aux.xml", `<PAMDataset><PAMRasterBand band="1"><UnitType>Mg/ha</UnitType></PAMRasterBand></PAMDataset>`)
+	p.vrt("outer.vrt", utm, 2, pixelsOf("b.vrt", 0, 1)+pixelsOf("c.asc", 1, 1))
+	p.warns(p.load(biomass("outer.vrt", "t/ha")), `"g m-2" and "Mg/ha"`)
 }
 
 func TestAttributeTables(t *testing.T) {
@@ -122,13 +131,16 @@ func TestAttributeTables(t *testing.T) {
 }
 
 // netCDF writes a variable b of 2 by 3 values, whose dimensions are a name and evenly spaced coordinates each.
-func (p *place) netCDF(name, mapping string, slow, fast [3]string) {
+func (p *place) netCDF(name, mapping, unit string, slow, fast [3]string) {
 	dimensions, axes := "", ""
 	for i, axis := range [][3]string{slow, fast} {
 		dimensions += fmt.Sprintf(`<Dimension name=%q size="%d"/>`, axis[0], 2+i)
-		axes += fmt.Sprintf(`<Array name=%q><DataType>Float64</DataType><DimensionRef ref=%[1]q/><RegularlySpacedValues start=%q increment=%q/></Array>`, axis[0], axis[1], axis[2])
+		axes += fmt.Sprintf(`<Array name=%q><DataType>Float64</DataType><DimensionRef ref=%[1]q/><RegularlySpacedValues start=%q increment=%q/><Unit>%s</Unit></Array>`, axis[0], axis[1], axis[2], unit)
 	}
 	attribute := func(name, value string) string {
+		if value == "" {
+			return ""
+		}
 		return fmt.Sprintf(`<Attribute name=%q><DataType>String</DataType><Value>%s</Value></Attribute>`, name, value)
 	}
 	p.write("source.vrt", `<VRTDataset><Group name="/">`+dimensions+axes+
@@ -150,10 +162,13 @@ func TestNetCDFLiesWhereItsAxesSay(t *testing.T) {
 		"0:4 1:5 2:6 20:1 21:2 22:3":  {northward, east},
 		"0:1 1:4 20:2 21:5 40:3 41:6": {east, southward},
 	} {
-		p.netCDF("b.nc", stale, axes[0], axes[1])
+		p.netCDF("b.nc", stale, "", axes[0], axes[1])
 		p.load(layer)
 		p.says(cellValues, want)
 	}
+	p.netCDF("km.nc", "", "km", [3]string{"y", "5709.5", "-1"}, [3]string{"x", "700.5", "1"})
+	p.load(inUTM(biomass("km.nc", "t/yr")))
+	p.says(cellValues, "0:1 1:2 2:3 20:4 21:5 22:6")
 	layer.Layer = "other"
 	p.refuses(layer, `"other"`, `["b"]`)
 

@@ -35,6 +35,14 @@ func TestClosedLinesAreAreas(t *testing.T) {
 	p.shapes("roads.csv", "n", "LINESTRING"+outline(2, 2, 4)+"|1", "LINESTRING(701000 5691000,709000 5691000)|2")
 	p.warns(p.load(scenario.Layer{Role: scenario.RoleConstraint, Path: "roads.csv", BufferM: 50}), "1 closed line among open ones")
 	p.has(areaKM2, 24*0.1, 1e-2)
+
+	sides := []string{"LINESTRING(701000 5691000,705000 5691000)|1", "LINESTRING(701000 5691000,701000 5694000)|2", "LINESTRING(705000 5691000,703000 5692500,701000 5694000)|3"}
+	p.shapes("sides.csv", "n", sides...)
+	p.warns(p.load(scenario.Layer{Role: scenario.RoleRegion, Path: "sides.csv"}), "1 closed line")
+	p.has(areaKM2, 6, 1e-9)
+	p.warns(p.load(scenario.Layer{Role: scenario.RoleConstraint, Path: "sides.csv", BufferM: 50}), "closed outlines")
+	p.shapes("braid.csv", "n", append(sides, "LINESTRING(705000 5691000,709000 5691000)|4")...)
+	p.refuses(scenario.Layer{Role: scenario.RoleRegion, Path: "braid.csv"}, "needs polygons")
 }
 
 func TestTotalsOfNestedAreasCountOnce(t *testing.T) {

@@ -22,8 +22,10 @@ type VRTLayout struct {
 	Covered []image.Rectangle
 	// FillsWithZero says that, besides, pixels with no data come out as 0.
 	FillsWithZero bool
-	// FirstSource is a file whose values the VRT passes on unchanged, if there is one.
-	FirstSource string
+	// Tiles are the files whose values the VRT passes on unchanged, also through VRTs that declare no unit.
+	Tiles []string
+	// declaresUnit says that the band has one of its own.
+	declaresUnit bool
 }
 
 type vrtRect struct {
@@ -42,6 +44,7 @@ type vrtBand struct {
 	Class       string `xml:"subClass,attr"`
 	NoDataValue string
 	ColorInterp string
+	UnitType    string
 	Elements    []vrtBandSource `xml:",any"`
 }
 
@@ -77,7 +80,7 @@ func readVRTLayout(path, startDir string, number, depth int) (layout VRTLayout, 
 	}
 	band, coversAll := vrt.Bands[number-1], false
 	isUnmarked := band.NoDataValue == "" && vrt.Bands[len(vrt.Bands)-1].ColorInterp != "Alpha"
-	layout.FillsWithZero = isUnmarked && band.Class == "VRTWarpedRasterBand"
+	layout.FillsWithZero, layout.declaresUnit = isUnmarked && band.Class == "VRTWarpedRasterBand", band.UnitType != ""
 	for _, source := range slices.DeleteFunc(band.Elements, func(e vrtBandSource) bool { return e.SourceFilename == nil }) {
 		_, file, suffix := source.SourceFilename.locate(path, startDir)
 		inner, err := readVRTLayout(file, startDir, atoi(source.SourceBand), depth+1)
@@ -85,8 +88,11 @@ func readVRTLayout(path, startDir string, number, depth int) (layout VRTLayout, 
 			return layout, err
 		}
 		layout.FillsWithZero = layout.FillsWithZero || inner.FillsWithZero || isUnmarked && source.NoData != ""
-		if layout.FirstSource == "" && band.Class+source.ScaleRatio+source.LUT+suffix == "" && atoi(source.SourceBand) == 1 {
-			layout.FirstSource = file
+		if inner.Tiles == nil || inner.declaresUnit {
+			inner.Tiles = []string{file}
+		}
+		if band.Class+source.ScaleRatio+source.LUT+suffix == "" && atoi(source.SourceBand) == 1 {
+			layout.Tiles = append(layout.Tiles, inner.Tiles...)
 		}
 		coversAll = coversAll || source.DstRect == nil && inner.Covered == nil
 		layout.Covered = append(layout.Covered, source.place(inner.Covered)...)

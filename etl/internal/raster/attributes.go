@@ -79,7 +79,7 @@ func (r *Raster) useTable(table *gdal.AttributeTable, layer scenario.Layer, clas
 		return err
 	}
 	pixels := &Raster{NoData: slices.Concat(r.NoData, layer.NoDataValues()), ReadStored: r.ReadStored}
-	r.NoData, r.Scale, r.Offset, r.Bytes, r.Unit = nil, 1, 0, false, ""
+	r.NoData, r.Scale, r.Offset, r.Bytes, r.Unit, r.validRange = nil, 1, 0, false, "", nil
 	r.ReadStored = func(ctx context.Context, window image.Rectangle, each func(int, []float64) error) error {
 		return pixels.ReadStored(ctx, window, func(y int, row []float64) error {
 			if err := pixels.lookUp(row, table, values); err != nil {

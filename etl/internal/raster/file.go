@@ -137,6 +137,12 @@ func fromBand(file gdal.Dataset, info *gdal.RasterInfo, number int, layer scenar
 	if missing, err := strconv.ParseFloat(band.Metadata.Get("missing_value"), 64); err == nil && marksNone(missing, layer) {
 		r.NoData = append(r.NoData, missing)
 	}
+	// GDAL applies a netCDF's range by itself.
+	var valid Range
+	declared := cmp.Or(band.Metadata.Get("valid_range"), info.Metadata.Get("valid_range"))
+	if _, err := fmt.Sscanf(strings.Trim(declared, "{}[]"), "%g,%g", &valid.Low, &valid.High); err == nil && info.Driver != netCDF {
+		r.validRange = &valid
+	}
 	return r, nil
 }
 

@@ -27,7 +27,7 @@ type Tile struct {
 func Mosaic(tiles []Tile) (*Raster, error) {
 	first := tiles[0]
 	r := &Raster{
-		Format: first.Format + ", " + figure.Count(len(tiles), "tile"), Affine: first.Affine, CRS: first.CRS, Unit: first.Unit,
+		Format: first.Format + ", " + figure.Count(len(tiles), "tile"), Affine: first.Affine, CRS: first.CRS, Unit: first.Unit, validRange: first.validRange,
 		Scale: first.Scale, Offset: first.Offset, Bytes: first.Bytes, NoDataStated: first.NoDataStated, Classes: first.Classes, VerticalUnit: first.VerticalUnit,
 	}
 	var span image.Rectangle
@@ -47,7 +47,7 @@ func Mosaic(tiles []Tile) (*Raster, error) {
 		if differs != "" {
 			return nil, &problem.Input{
 				Cause:  fmt.Sprintf("its files %s and %s differ in %s", first.Name, tile.Name, differs),
-				Remedy: "if they are not tiles of one layer, set layer or give a pattern; if they are, join them with gdalwarp",
+				Remedy: "if they are not tiles of one layer, set layer or give a pattern; if they are, join them with gdalwarp, with -r sum if pixels hold totals",
 			}
 		}
 		if r.Unit == "" {

@@ -48,12 +48,12 @@ func placeByAxes(ctx context.Context, file *gdal.Dataset, info *gdal.RasterInfo)
 	for key := range info.Metadata[""] {
 		hasAttribute = hasAttribute || strings.HasSuffix(key, "#GeoTransform")
 	}
-	if isCount(east) && isCount(north) || !transposed && !hasAttribute && info.GeoTransform != nil {
-		return nil
-	}
 	toSystem := 1.0
 	if strings.HasPrefix(east.Unit, "k") && !strings.Contains(string(info.CoordinateSystem.WKT), `"kilometre"`) {
 		toSystem = 1000
+	}
+	if isCount(east) && isCount(north) || !transposed && !hasAttribute && toSystem == 1 && info.GeoTransform != nil {
+		return nil
 	}
 	left, width, err := edgeAndStep(across, info.Size[0], toSystem)
 	if err != nil {

@@ -15,7 +15,7 @@ const flagReach = 10
 // extremes are those of the stored values that were read.
 type extremes struct {
 	lowest, nextHighest, highest float64
-	// flags are the values just inside one of marks, which are kept apart from the rest.
+	// flags are the values just beside one of marks, which are kept apart from the rest.
 	marks, flags []float64
 }
 
@@ -24,7 +24,7 @@ func (r *Raster) noExtremes() extremes {
 	// Packed values are stretched over the whole of their type, right up to its nodata.
 	if r.Offset == 0 {
 		e.marks = slices.DeleteFunc(slices.Concat(r.NoData, r.tileNoData, []float64{math.MaxInt16, math.MaxUint16}), func(mark float64) bool {
-			return math.Abs(mark) < 999 && (mark != math.MaxUint8 || !r.Bytes)
+			return math.Abs(mark) < 999 && (mark < math.MaxUint8-flagReach || !r.Bytes)
 		})
 	}
 	return e
@@ -37,7 +37,7 @@ func (e *extremes) span() (lowest, highest float64) {
 
 func (e *extremes) add(value float64) {
 	for _, mark := range e.marks {
-		if gap := math.Abs(mark) - math.Abs(value); gap > 0 && gap <= flagReach && mark*value > 0 && value == math.Trunc(value) {
+		if gap := math.Abs(mark - value); gap > 0 && gap <= flagReach && value == math.Trunc(value) {
 			if !slices.Contains(e.flags, value) {
 				e.flags = append(e.flags, value)
 			}
@@ -84,7 +84,7 @@ func (r *Raster) CheckRange(allowed Range) (warning string, err error) {
 		}
 	}
 	if suspects == nil {
-		return "", nil
+		return r.beyondValidRange(lowest, highest), nil
 	}
 	if r.NoDataStated {
 		return asTOML(suspects) + " often stands for no data, but is not this layer's nodata, and was taken for a true value", nil
@@ -94,6 +94,17 @@ func (r *Raster) CheckRange(allowed Range) (warning string, err error) {
 		Remedy: fmt.Sprintf("set nodata = %s for this layer, or, if that is a true value, set nodata to one that the raster does not hold",
 			asTOML(suspects)),
 	}
+}
+
+// beyondValidRange only warns, since tools copy the range to files whose values they have changed.
+func (r *Raster) beyondValidRange(stored ...float64) (warning string) {
+	for _, value := range stored {
+		if valid := r.validRange; valid != nil && (value < valid.Low || value > valid.High) {
+			return fmt.Sprintf("it holds %.10g, outside the valid_range that it declares, %.10g to %.10g; if such values are flags, as for water, list them in nodata",
+				value, valid.Low, valid.High)
+		}
+	}
+	return ""
 }
 
 func asTOML(values []float64) string {

@@ -43,6 +43,9 @@ type Raster struct {
 	// Warnings do not name the source. Reading may add to them.
 	Warnings []string
 
+	// validRange is that of the stored values, if the file declares one.
+	validRange *Range
+
 	stored extremes
 	probes probes
 	// tileNoData lists the values that ReadStored has already taken for no data.

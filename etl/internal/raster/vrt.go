@@ -2,6 +2,7 @@ package raster
 
 import (
 	"context"
+	"fmt"
 	"image"
 	"math"
 
@@ -23,22 +24,40 @@ func (r *Raster) heedVRT(ctx context.Context, file gdal.Dataset, band int, layer
 	if r.Covered = layout.Covered; r.Covered != nil {
 		r.hideGaps()
 	}
-	if layout.FirstSource == "" || !usesTable(layer) {
+	if layout.Tiles == nil || !usesTable(layer) {
 		return nil, nil
 	}
-	tile := gdal.Dataset{Name: layout.FirstSource, Dir: file.Dir}
+	tile := gdal.Dataset{Name: layout.Tiles[0], Dir: file.Dir}
 	info, err := tile.DescribeRaster(ctx)
 	if err != nil || len(info.Bands) == 0 {
 		return nil, err
 	}
 	if r.Unit == "" {
 		r.Unit = declaredUnit(info, 1)
+		if err := r.compareUnits(ctx, file.Dir, layout.Tiles[1:]); err != nil {
+			return nil, err
+		}
 	}
 	table, err := tile.AttributeTable(ctx, info, 1)
 	if table != nil && len(r.Covered) > 1 && layer.Field != "" && columnOf(table, layer.Field) != table.Key {
 		return nil, &problem.Input{Cause: "the VRT's tiles each have an attribute table of their own", Remedy: "set path to the tiles, as a pattern or a list"}
 	}
 	return table, err
+}
+
+// compareUnits asks a few of a VRT's other tiles, since each takes GDAL a moment and there may be thousands.
+func (r *Raster) compareUnits(ctx context.Context, dir string, tiles []string) error {
+	const asked = 4
+	for i := len(tiles) - 1; i >= 0 && r.Unit != ""; i -= (len(tiles) + asked - 1) / asked {
+		info, err := gdal.Dataset{Name: tiles[i], Dir: dir}.DescribeRaster(ctx)
+		if err != nil || len(info.Bands) == 0 {
+			return err
+		}
+		if unit := declaredUnit(info, 1); unit != "" && unit != r.Unit {
+			r.Warn(fmt.Sprintf("its tiles declare different units, %q and %q, and all were read in the first; convert those that differ", r.Unit, unit))
+		}
+	}
+	return nil
 }
 
 func (r *Raster) hideGaps() {

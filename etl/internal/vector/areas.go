@@ -28,6 +28,11 @@ func (s *Set) fillClosedLines() {
 	if role != scenario.RoleConstraint && role != scenario.RoleBiomass && role.Spec().Vector != scenario.KeepAreas {
 		return
 	}
+	// With a buffer, such lines may as well be a ring road.
+	if s.layer.Field+s.layer.SiteField == "" && s.joinOutlines() && s.layer.BufferM > 0 {
+		s.warn("its lines join into closed outlines, and only buffer_m around each counts; if they enclose areas, give those as polygons")
+		return
+	}
 	closed, open := 0, 0
 	for _, f := range s.Features {
 		for _, line := range f.Shape.Only(Lines).Read().Lines {
