@@ -25,7 +25,7 @@ func (b *builder) publishCandidates(ctx context.Context) (err error) {
 			if err != nil || b.sc.Layers.Consumers == nil {
 				return warnings, err
 			}
-			return warnings, b.exec(ctx, script.Args{"source": b.layer(scenario.RoleConsumers).ID}, "terrain/pieces", "candidates/consumers")
+			return warnings, b.exec(ctx, args, "candidates/consumers")
 		},
 	})
 	return err

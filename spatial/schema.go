@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"regexp"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
@@ -85,6 +86,9 @@ func (b *builder) layOut(ctx context.Context) error {
 	return b.exec(ctx, args, "schema/publication")
 }
 
+// shapeType finds the columns that a new table gets the grid's SRID for, which is faster than altering it.
+var shapeType = regexp.MustCompile(`geometry\((\w+)\)`)
+
 func (b *builder) applyLayout(ctx context.Context, files []string, args script.Args) error {
 	if !b.schema.Taken {
 		if _, err := b.tx.Exec(ctx, "create schema "+pgx.Identifier{b.sc.Name}.Sanitize()); err != nil {
@@ -95,7 +99,7 @@ func (b *builder) applyLayout(ctx context.Context, files []string, args script.A
 		return err
 	}
 	for _, file := range files {
-		_, err := b.tx.Exec(ctx, file)
+		_, err := b.tx.Exec(ctx, shapeType.ReplaceAllString(file, fmt.Sprintf("geometry($1, %d)", b.grid.SRID)))
 		const featureNotSupported = "0A000"
 		if refusal, ok := errors.AsType[*pgconn.PgError](err); ok && refusal.Code == featureNotSupported && b.schema.Ours {
 			return &problem.Input{

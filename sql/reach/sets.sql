@@ -44,16 +44,20 @@ on conflict (site) do update set cells = excluded.cells;
 -- Γ_i is those of them that another site reaches too.
 with shared as materialized (
     select coalesce(range_agg(run), '{}') as cells from claims
+), found as materialized (
+    select site, case when s.cells <@ shared.cells then s.cells else s.cells * shared.cells end as contested from reach_sets s, shared
 )
 update reach_sets s
-set contested = s.cells * shared.cells
-from shared
-where s.contested <> s.cells * shared.cells;
+set contested = found.contested
+from found
+where found.site = s.site and found.contested <> s.contested;
 
 update candidates c
-set reach_cells = (select coalesce(sum(upper(run) - lower(run)), 0) from unnest(s.cells) as run),
-    contested_cells = (select coalesce(sum(upper(run) - lower(run)), 0) from unnest(s.contested) as run)
-from reach_sets s
+set reach_cells = reached.cells,
+    contested_cells = case when s.contested = s.cells then reached.cells
+        else (select coalesce(sum(upper(run) - lower(run)), 0) from unnest(s.contested) as run) end
+from reach_sets s,
+    lateral (select coalesce(sum(upper(run) - lower(run)), 0) as cells from unnest(s.cells) as run) as reached
 where s.site = c.site;
 
 -- name: tonnes

@@ -14,16 +14,14 @@ select exists (select from pg_namespace where nspname = @scenario::text) as take
     array(select name from present except select unnest(relations) from known) as users_relations;
 
 -- name: begin
--- Settings for the one transaction of a load or run. It sits idle while the solver works,
--- and its queries are planned once each, for tables whose sizes vary, so a cached plan would only mislead.
+-- Settings for the one transaction of a load or run. It sits idle while the solver works.
 select set_config(name, value, true)
 from (values
     ('fuelshed.publishing', 'on'),
     ('idle_in_transaction_session_timeout', '0'),
     ('transaction_timeout', '0'),
     ('statement_timeout', '0'),
-    ('plan_cache_mode', 'force_custom_plan'),
-    -- Rough statistics will do for those plans, and fine ones of geometry take long.
+    -- Rough statistics will do for its plans, and fine ones of geometry take long.
     ('default_statistics_target', '10'),
     ('work_mem', '128MB'),
     -- A test with IN on the largest grid must still fit a hash table.

@@ -174,6 +174,7 @@ func (r *report) settingsOf(t term) (settings []setting) {
 	switch {
 	case t.key == "supply.detour_factor" && byRoad,
 		strings.HasPrefix(t.key, "supply.road_") && !byRoad,
+		strings.HasPrefix(t.key, "costs.collection_") && len(sc.HarvestSystems) > 0,
 		t.key == "finance.income_tax_rate" && sc.Finance.CashFlow == scenario.CashFlowNetOfDepreciation:
 		return nil
 	case t.key == "finance.building_tax_rate" && sc.Layers.BuildingTax != nil,
