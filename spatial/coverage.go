@@ -30,6 +30,10 @@ func (w *Workspace) missedShare(ctx context.Context, layer scenario.Layer, loade
 		reading.Probes == "" && !isMapOfRates && (!spec.Sparse || loaded.ID == w.outline().ID) {
 		return 0, nil
 	}
+	// Polygons of compensation mark only the sensitive places.
+	if layer.Role == scenario.RoleEnvironment && reading.Probes == "" {
+		return 0, nil
+	}
 	probes, err := w.probe(ctx, loaded)
 	switch {
 	case err != nil || len(probes) == 0 && reading.Probes == "":
