@@ -192,6 +192,7 @@ def check_what_if_in_a_model():
     ok, _ = run_in_background(model, Feedback())
     assert ok and len(plan("single")) == 1 < len(plan("first"))
     assert QgsVectorLayer(str(HOME / "plants.gpkg")).featureCount() == 1
+    assert [project.layerTreeRoot().findGroup(name).isVisible() for name in ("single", "first")] == [True, False]
 
 
 def check_open_and_compare():

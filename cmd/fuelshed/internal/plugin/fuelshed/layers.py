@@ -86,10 +86,19 @@ def add_or_refresh(project: QgsProject, study: Study, connection: str) -> None:
         key = f"{study['name']}/{listed['title']}"
         layer = present[key] if key in present else add(project, study, listed, key)
         refresh(layer, listed)
+    show_alone(project, study["name"])
     if is_new and qgis.utils.iface and project == QgsProject.instance():
         qgis.utils.iface.mapCanvas().setReferencedExtent(QgsReferencedRectangle(QgsRectangle(*study["extent"]), layer.crs()))
         tree = qgis.utils.iface.layerTreeView()
         tree.expand(tree.node2index(study_group(project, study)))
+
+
+def show_alone(project: QgsProject, name: str) -> None:
+    """QGIS draws labels above all layers, so another study's would name plants that this plan lacks."""
+    studies = studies_in(project)
+    for node in project.layerTreeRoot().findGroups(True):
+        if node.customProperty(KEY) in studies:
+            node.setItemVisibilityChecked(node.customProperty(KEY) == name)
 
 
 def add(project: QgsProject, study: Study, listed: Layer, key: str) -> QgsVectorLayer:
