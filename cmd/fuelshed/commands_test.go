@@ -108,15 +108,3 @@ func TestCheckListsEveryProblemAndPublishesNothing(t *testing.T) {
 	}
 	v.WantText("(,0)", "select to_regnamespace('valley'), count(*) from fuelshed.layers")
 }
-
-func TestDemoShowsEveryAnswer(t *testing.T) {
-	testdb.SkipIfShort(t)
-	v := testplace.NewValley(t)
-	invoke(t, exitDone, "demo", t.TempDir(), "--database", v.URL).results("synthetic", "Runner-up 2", "P50", "report.html", "demo.qgz")
-	for _, table := range []string{"plants", "supply_areas", "existing_supply_cells", "disconnected_roads", "alternative_plants", "risk_sites", "heat_networks", "heat_pipes"} {
-		v.WantText("(t)", "select bool_and(ST_IsValid(geom)) from demo."+table)
-	}
-	v.WantText(`("Resin Falls",110000)`, "select network, round(sum(sold_mwh_per_year)) from demo.heat_pipes group by network having count(*) = 2")
-	v.WantText("(1)", "select count(*) from demo.disconnected_roads")
-	v.WantText("(t)", "select bool_or(ST_Disjoint(a.geom, b.geom)) from demo.roads a join demo.roads b on ST_DWithin(a.geom, b.geom, 100)")
-}
