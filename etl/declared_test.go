@@ -146,7 +146,7 @@ func (p *place) netCDF(name, mapping, unit string, slow, fast [3]string) {
 	p.write("source.vrt", `<VRTDataset><Group name="/">`+dimensions+axes+
 		`<Array name="crs"><DataType>Int32</DataType>`+attribute("spatial_ref", `LOCAL_CS["none"]`)+attribute("GeoTransform", mapping)+`</Array>`+
 		fmt.Sprintf(`<Array name="b"><DataType>Float32</DataType><DimensionRef ref=%q/><DimensionRef ref=%q/>`, slow[0], fast[0])+
-		`<InlineValues>1 2 3 4 5 6</InlineValues>`+attribute("grid_mapping", "crs")+`</Array></Group></VRTDataset>`)
+		`<InlineValues>1 2 3 4 5 6</InlineValues>`+attribute("grid_mapping", "crs")+attribute("units", "t/yr")+`</Array></Group></VRTDataset>`)
 	p.run("gdalmdimtranslate -q -of netCDF source.vrt", name)
 }
 
@@ -173,7 +173,7 @@ func TestNetCDFLiesWhereItsAxesSay(t *testing.T) {
 	p.refuses(layer, `"other"`, `["b"]`)
 
 	p.vrt("b.vrt", utm, 3, pixelsOf(`NETCDF:"b.nc":b`, 0, 3))
-	p.load(biomass("b.vrt", "t/yr"))
+	p.warns(p.load(biomass("b.vrt", "t")), `declares the unit "t/yr"`)
 	p.has("count(*)::float8 from cells", 3, 0)
 	p.vrt("remote.vrt", utm, 3, pixelsOf(`NETCDF:"/vsizip/b.zip/b.nc":b`, 0, 3))
 	p.refuses(biomass("remote.vrt", "t/yr"), "not a plain local file")

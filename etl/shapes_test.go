@@ -36,6 +36,10 @@ func TestClosedLinesAreAreas(t *testing.T) {
 	p.warns(p.load(scenario.Layer{Role: scenario.RoleConstraint, Path: "roads.csv", BufferM: 50}), "1 closed line among open ones")
 	p.has(areaKM2, 24*0.1, 1e-2)
 
+	p.shapes("track.csv", "n", "LINESTRING(701000 5691000,703000 5691000,703000 5693000,701000 5693000,701000 5691008)|1")
+	p.load(scenario.Layer{Role: scenario.RoleRegion, Path: "track.csv"})
+	p.has(areaKM2, 4, 1e-9)
+
 	sides := []string{"LINESTRING(701000 5691000,705000 5691000)|1", "LINESTRING(701000 5691000,701000 5694000)|2", "LINESTRING(705000 5691000,703000 5692500,701000 5694000)|3"}
 	p.shapes("sides.csv", "n", sides...)
 	p.warns(p.load(scenario.Layer{Role: scenario.RoleRegion, Path: "sides.csv"}), "1 closed line")

@@ -22,7 +22,7 @@ type VRTLayout struct {
 	Covered []image.Rectangle
 	// FillsWithZero says that, besides, pixels with no data come out as 0.
 	FillsWithZero bool
-	// Tiles are the files whose values the VRT passes on unchanged, also through VRTs that declare no unit.
+	// Tiles are the datasets whose values the VRT passes on unchanged, also through VRTs that declare no unit.
 	Tiles []string
 	// declaresUnit says that the band has one of its own.
 	declaresUnit bool
@@ -82,16 +82,16 @@ func readVRTLayout(path, startDir string, number, depth int) (layout VRTLayout, 
 	isUnmarked := band.NoDataValue == "" && vrt.Bands[len(vrt.Bands)-1].ColorInterp != "Alpha"
 	layout.FillsWithZero, layout.declaresUnit = isUnmarked && band.Class == "VRTWarpedRasterBand", band.UnitType != ""
 	for _, source := range slices.DeleteFunc(band.Elements, func(e vrtBandSource) bool { return e.SourceFilename == nil }) {
-		_, file, suffix := source.SourceFilename.locate(path, startDir)
+		prefix, file, suffix := source.SourceFilename.locate(path, startDir)
 		inner, err := readVRTLayout(file, startDir, atoi(source.SourceBand), depth+1)
 		if err != nil {
 			return layout, err
 		}
 		layout.FillsWithZero = layout.FillsWithZero || inner.FillsWithZero || isUnmarked && source.NoData != ""
 		if inner.Tiles == nil || inner.declaresUnit {
-			inner.Tiles = []string{file}
+			inner.Tiles = []string{prefix + file + suffix}
 		}
-		if band.Class+source.ScaleRatio+source.LUT+suffix == "" && atoi(source.SourceBand) == 1 {
+		if band.Class+source.ScaleRatio+source.LUT == "" && atoi(source.SourceBand) == 1 {
 			layout.Tiles = append(layout.Tiles, inner.Tiles...)
 		}
 		coversAll = coversAll || source.DstRect == nil && inner.Covered == nil

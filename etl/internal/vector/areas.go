@@ -11,14 +11,25 @@ import (
 )
 
 const (
-	// closedWithinM is how near its start a line must end to enclose an area.
-	closedWithinM = 1
-	discCorners   = 64
+	// A line encloses an area if it ends within closedWithinM of its start, or, as a GPS track does,
+	// within trackGapM and within trackGapShare of its length.
+	closedWithinM, trackGapM, trackGapShare = 1, 30, 0.01
+	discCorners                             = 64
 )
 
 func isClosed(line []float64) bool {
-	last := len(line) - 2
-	return len(line) >= 8 && math.Hypot(line[0]-line[last], line[1]-line[last+1]) <= closedWithinM
+	if len(line) < 8 {
+		return false
+	}
+	gapM := math.Hypot(line[0]-line[len(line)-2], line[1]-line[len(line)-1])
+	return gapM <= closedWithinM || gapM <= trackGapM && gapM <= trackGapShare*lineLength(line)
+}
+
+func lineLength(line []float64) (length float64) {
+	for i := 2; i < len(line); i += 2 {
+		length += math.Hypot(line[i]-line[i-2], line[i+1]-line[i-1])
+	}
+	return length
 }
 
 // fillClosedLines reads outlines as areas, as CAD drawings and GPS tracks mean them.

@@ -54,10 +54,7 @@ func (s *Spool) keep(shape Shape, valid bool) *Kept {
 		plain: valid || w.inspector.IsPlain(shape.Polygons),
 	}
 	for _, line := range shape.Lines {
-		length := 0.0
-		for i := 2; i < len(line); i += 2 {
-			length += math.Hypot(line[i]-line[i-2], line[i+1]-line[i-1])
-		}
+		length := lineLength(line)
 		if k.plain = k.plain && length > 0; !k.has[Polygons] {
 			k.measure += length
 		}

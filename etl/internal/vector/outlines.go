@@ -43,7 +43,7 @@ func (s *Set) joinOutlines() (joined bool) {
 	rings := map[int][][]float64{}
 	for start, owner := range owners {
 		ring := followOutline(sides, meeting, start)
-		if ring != nil && ringArea(ring) < closedWithinM {
+		if ring != nil && ringArea(ring) < 1 {
 			return false // a line that is drawn twice encloses nothing
 		}
 		if ring != nil {
