@@ -49,6 +49,7 @@ linters:
           allow:
             - github.com/fuelshed/fuelshed/internal/base/
             - github.com/fuelshed/fuelshed/internal/db/
+            - github.com/fuelshed/fuelshed/internal/model/coverage
             - github.com/fuelshed/fuelshed/internal/model/grid
             - github.com/fuelshed/fuelshed/migrations
             - github.com/fuelshed/fuelshed/sql

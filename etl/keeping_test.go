@@ -19,10 +19,10 @@ func TestAFileThatServesTwoRolesIsReadOnce(t *testing.T) {
 		stands = append(stands, fmt.Sprintf("POLYGON%s;%s;2", square(float64(i%120)/10, float64(i/120)/10, 0.1), strings.Repeat([]string{"pine", "oak "}[i%2], 25)))
 	}
 	p.vector("stands.gpkg", "", stands...)
-	real, err := exec.LookPath("ogr2ogr")
+	installed, err := exec.LookPath("ogr2ogr")
 	p.must(err)
 	tools := t.TempDir()
-	p.must(os.WriteFile(filepath.Join(tools, "ogr2ogr"), fmt.Appendf(nil, "#!/bin/sh\necho read >> '%s/calls'\nexec '%s' \"$@\"\n", p.dir, real), 0o700))
+	p.must(os.WriteFile(filepath.Join(tools, "ogr2ogr"), fmt.Appendf(nil, "#!/bin/sh\necho read >> '%s/calls'\nexec '%s' \"$@\"\n", p.dir, installed), 0o700))
 	t.Setenv("PATH", tools+":"+os.Getenv("PATH"))
 	var done func()
 	p.Loader, done, err = p.Keeping()

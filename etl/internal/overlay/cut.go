@@ -122,7 +122,8 @@ func (k *Knife) Cut(ring []Point, quantity Linear, level float64) (below, above 
 		return nil, ring
 	}
 	middle := len(below)
-	k.points = append(below, above...)
+	below = append(below, above...)
+	k.points = below
 	return k.points[start:middle:middle], k.points[middle:len(k.points):len(k.points)]
 }
 
@@ -143,7 +144,8 @@ func (k *Knife) Dice(ring []Point, frame *Frame, limit image.Rectangle, take fun
 		return
 	}
 	defer k.Release(k.Mark())
-	low, high, across, level := squares, squares, frame.Col, 0
+	var level int
+	low, high, across := squares, squares, frame.Col
 	if squares.Dx() > squares.Dy() {
 		level = squares.Min.X + squares.Dx()/2
 		low.Max.X, high.Min.X = level, level

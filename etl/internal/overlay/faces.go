@@ -44,7 +44,7 @@ type passage struct {
 // Cell is the column and row of the tile's cell.
 func (t *Tile) Cell() (col, row int) { return int(t.Box.Min.X), int(t.Box.Min.Y) }
 
-// Bare, as the subjects of Faces, asks for all of a tile.
+// Bare is the subjects of Faces that asks for all of a tile.
 const Bare = -1
 
 // Faces cuts the tile into faces that no shape's edge crosses, and gives each with the shapes that cover it.
