@@ -7,10 +7,10 @@ import (
 	"runtime/metrics"
 )
 
-// Go lets the heap double between collections. A large heap here is mostly plain numbers, which are cheap to collect,
+// Go lets the heap double between collections. That is too much for the heap of a large country,
 // so it may grow only by this much, or by this share of itself.
 const (
-	spareHeapBytes   = 200 << 20
+	spareHeapBytes   = 500 << 20
 	spareHeapPercent = 25
 )
 

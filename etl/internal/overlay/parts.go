@@ -25,7 +25,10 @@ func (t *tiler) cutPart(p part, axis Linear, level float64) (below, above part) 
 		return none, p
 	}
 	below, above = none, none
-	for _, ring := range t.read(&p) {
+	if rings := len(t.read(&p)); t.visit != nil {
+		below.rings, above.rings = t.ringLists.take(rings), t.ringLists.take(rings)
+	}
+	for _, ring := range p.rings {
 		low, high := t.tile.Cut(ring, axis, level)
 		if t.visit == nil { // the parts of blocks outlive the knife's stack
 			low, high = slices.Clone(low), slices.Clone(high)
@@ -42,3 +45,15 @@ func (p *part) add(ring []Point) {
 		p.rings, p.box = append(p.rings, ring), p.box.Union(BoxAround(ring))
 	}
 }
+
+// stack lends lists, which go back in the opposite order.
+type stack[T any] []T
+
+// take gives an empty list with room for so many.
+func (s *stack[T]) take(room int) []T {
+	top := len(*s)
+	*s = slices.Grow(*s, room)[:top+room]
+	return (*s)[top : top : top+room]
+}
+
+func (s *stack[T]) release(top int) { *s = (*s)[:top] }

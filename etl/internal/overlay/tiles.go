@@ -92,6 +92,9 @@ type tiler struct {
 	visit  func(*Tile)
 	tile   Tile
 	spare  []boxed
+	// partLists and ringLists are stacks, like the knife's, for the halves on the way down to a tile.
+	partLists stack[part]
+	ringLists stack[[]Point]
 }
 
 // everything is the block of all that is tiled. Its sides are whole numbers.
@@ -152,6 +155,8 @@ func (t *tiler) descend(b block) {
 	}
 	knife := &t.tile.Knife
 	defer knife.Release(knife.Mark())
+	defer t.partLists.release(len(t.partLists))
+	defer t.ringLists.release(len(t.ringLists))
 	b.parts = t.unhidden(b)
 	side := longerSide(b.box)
 	if side > 1 && t.onGrid(b) || t.MaxSide > 0 && side > t.MaxSide || side > minTileSide && t.isCrowded(b) {
@@ -225,7 +230,10 @@ func halfway(b Box) (axis Linear, level float64) {
 
 // halve cuts a block's parts halfway. The lower half reuses its list.
 func (t *tiler) halve(b block) (low, high block) {
-	low, high = block{box: b.box, parts: b.parts[:0]}, block{box: b.box, parts: make([]part, 0, len(b.parts)/2+1)}
+	low, high = block{box: b.box, parts: b.parts[:0]}, block{box: b.box}
+	if t.visit != nil {
+		high.parts = t.partLists.take(len(b.parts))
+	}
 	axis, level := halfway(b.box)
 	if axis == alongX {
 		low.box.Max.X, high.box.Min.X = level, level
