@@ -139,7 +139,8 @@ func (t *tiler) blocks(b block, halvings int) []block {
 		}
 	}
 	low, high := t.halve(b)
-	low.whole, high.whole, t.spare = below, append(below[len(below):], above...), above
+	low.whole, high.whole, t.spare = below, b.whole[len(below):][:len(above)], above
+	copy(high.whole, above)
 	return append(t.blocks(low, halvings-1), t.blocks(high, halvings-1)...)
 }
 
