@@ -70,6 +70,8 @@ func TestFlagsBesideTheNoDataAreNotAmounts(t *testing.T) {
 	p.refuses(inUTM(elevation("b.asc")), "set nodata = -9998")
 	withNoData("10000", "800 10001 10000")
 	p.refuses(layer, "set nodata = 10001")
+	withNoData("9999", "0 10000 9999")
+	p.load(layer)
 	withNoData("32767", "31000 32766 32767")
 	p.load(layer)
 	p.has(total, 63766, 1e-9)

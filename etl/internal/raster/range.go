@@ -37,7 +37,8 @@ func (e *extremes) span() (lowest, highest float64) {
 
 func (e *extremes) add(value float64) {
 	for _, mark := range e.marks {
-		if gap := math.Abs(mark - value); gap > 0 && gap <= flagReach && value == math.Trunc(value) {
+		// 10000 beside a nodata of 9999 is a round amount.
+		if gap := math.Abs(mark - value); gap > 0 && gap <= flagReach && value == math.Trunc(value) && math.Mod(value, 1000) != 0 {
 			if !slices.Contains(e.flags, value) {
 				e.flags = append(e.flags, value)
 			}
