@@ -164,7 +164,7 @@ func (s *Set) applyWhere() error {
 	}
 	columns := make([]where.Column, len(s.fields))
 	for i, named := range s.fields {
-		columns[i] = where.Column{Numeric: named.numeric, ParseNumber: named.parse}
+		columns[i] = where.Column{Numeric: named.numeric, DecimalComma: s.layer.Decimal == ",", ParseNumber: named.parse}
 	}
 	var kept []Feature
 	for _, f := range s.Features {

@@ -2,9 +2,17 @@ package where
 
 import (
 	"cmp"
+	"regexp"
 	"slices"
 	"strings"
 )
+
+// roundNumbers is a list such as "20000,110000", which only looks like a number with a decimal comma.
+var roundNumbers = regexp.MustCompile(`^\s*[1-9]\d+00(,\s*[1-9]\d+00)+\s*$`)
+
+func isCommaList(v value) bool {
+	return v.column != nil && !v.column.DecimalComma && roundNumbers.MatchString(v.text)
+}
 
 // members splits a field that holds a list of numbers, as OpenStreetMap's "110000;20000" or an array's "{1,2}".
 // It is nil for any other value.
@@ -15,6 +23,8 @@ func (e *evaluation) members(v value) []string {
 	list, separators := strings.TrimSpace(v.text), ";|"
 	if inner := strings.Trim(list, "{}[]"); len(inner) == len(list)-2 {
 		list, separators = inner, ","
+	} else if isCommaList(v) {
+		separators = ","
 	} else if !strings.ContainsAny(list, separators) {
 		return nil
 	}

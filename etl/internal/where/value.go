@@ -93,6 +93,8 @@ func (e *evaluation) tryNumber(v value) (parsed float64, ok bool) {
 	switch {
 	case v.kind != textKind:
 		return v.number, true
+	case isCommaList(v):
+		return 0, false
 	case v.column == nil:
 		parsed, err = strconv.ParseFloat(strings.TrimSpace(v.text), 64)
 	default:

@@ -15,6 +15,8 @@ import (
 type Column struct {
 	// Numeric is true if the source types the field as a number.
 	Numeric bool
+	// DecimalComma is true if the scenario states that mark.
+	DecimalComma bool
 	// ParseNumber reads a value as a number, or as NaN if it stands for none.
 	ParseNumber func(text string) (float64, error)
 }

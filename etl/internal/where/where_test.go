@@ -12,6 +12,7 @@ import (
 func match(condition string) (bool, error) {
 	row := map[string]*string{
 		"kv": new("66.0"), "code": new("09"), "size": new("100"), "name": new("O'Higgins"), "año de alta": new("2020-01-31"),
+		"commas": new("20000,110000"), "decimal": new("20000,11"), "stated": new("20000,1100"),
 		"volts": new("20000;380000"), "array": new("{1,3}"), "rating": new("66 kV"), "open": new("t"), "note": new("n/a"), "town": new("Vilcu\u0301n"),
 	}
 	filter, err := Parse(condition)
@@ -21,8 +22,8 @@ func match(condition string) (bool, error) {
 	var columns []Column
 	var values []*string
 	for _, name := range filter.Fields {
-		parse := func(text string) (float64, error) { return strconv.ParseFloat(text, 64) }
-		columns, values = append(columns, Column{Numeric: name == "kv", ParseNumber: parse}), append(values, row[name])
+		parse := func(text string) (float64, error) { return strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64) }
+		columns, values = append(columns, Column{Numeric: name == "kv", DecimalComma: name == "stated", ParseNumber: parse}), append(values, row[name])
 	}
 	return filter.Match(columns, values)
 }
@@ -40,6 +41,7 @@ var conditions = map[string]bool{
 	"cast(kv / 7 as integer) = 9": true, "cast(kv AS text) like '6_'": true,
 	"volts >= '110000'": true, "volts > 380000": false, "volts between 100000 and 220000": false, "volts / 1000 = 20": true, "volts = '380000'": true,
 	"volts = '20000;380000'": true, "volts like '%;%'": true, "array in (2, 3)": true, "rating = '66 kV'": true, "rating > '20 kV'": true,
+	"commas >= 110000": true, "commas >= '110000'": true, "decimal between 20000.1 and 20000.2": true, "stated between 20000.1 and 20000.2": true,
 	"open": true, "open = true": true, "open is not true": false, "note <> 'n/a' and note > 1": false,
 	"substr(name, 3, 4) || length(code) = 'Higg2'": true, "substr(name, 1e300) = ''": true, "abs(0 - kv) % 10 = 6": true,
 }
