@@ -19,14 +19,20 @@ type annealer struct {
 	optionsAt  map[int32][]int32
 	plantCells float64 // before they were merged
 
+	hottest float64
+	record  []plant // the search's best
+	// confirm, if set, hears of plants that beat the record, and says whether the real cells can feed them.
+	// Blocks blur the edge of a plant's reach.
+	confirm func(position) bool
+
 	evaluator      evaluator
 	rent, keptRent []float64 // by cell: the highest offer of all plants, and of those that a move keeps
 }
 
 // newAnnealer lists the sites of the plants, and those at which the root's bound loses least.
 func newAnnealer(s *search, plants []plant, seed uint64) *annealer {
-	a := &annealer{optionsAt: map[int32][]int32{}, dice: rand.New(rand.NewPCG(seed, 0))}
-	for _, p := range plants {
+	a := &annealer{record: s.best.built, optionsAt: map[int32][]int32{}, dice: rand.New(rand.NewPCG(seed, 0))}
+	for _, p := range slices.Concat(plants, a.record) {
 		a.optionsAt[s.options[p.option].site] = nil
 	}
 	for _, c := range slices.SortedStableFunc(slices.Values(s.root.options), func(a, b nodeOption) int { return cmp.Compare(a.loss, b.loss) }) {
@@ -39,6 +45,7 @@ func newAnnealer(s *search, plants []plant, seed uint64) *annealer {
 			a.optionsAt[o.site] = append(options, int32(id))
 		}
 	}
+	a.hottest = firstTemperature * min(s.root.bound-s.best.npv, widestGap*max(math.Abs(s.root.bound), 1)) / float64(len(plants))
 	a.plantCells = s.cellsPerPlant(s.root.subproblem)
 	a.shortlist = slices.Sorted(maps.Keys(a.optionsAt))
 	a.model = s.inBlocks(a.shortlist, int32(math.Round(math.Sqrt(a.plantCells/blocksPerPlant))))
@@ -47,18 +54,22 @@ func newAnnealer(s *search, plants []plant, seed uint64) *annealer {
 	return a
 }
 
-// anneal works for about the time of so many nodes, and returns the best plants that it met. The gap of the plants sets the
-// first temperature. With keepFuel, they burn no less fuel until they have had half of the time to find their places.
-func (a *annealer) anneal(plants []plant, nodes int, gap float64, keepFuel bool) []plant {
+// anneal works for about the time of so many nodes, and returns the best plants that it met.
+// With keepFuel, they burn no less fuel until they have had half of the time to find their places.
+func (a *annealer) anneal(plants []plant, nodes int, keepFuel bool) []plant {
 	moves := int(float64(nodes*len(plants)) * max(a.plantCells/cellsPerMove, 1))
-	hottest, leastBurnt := firstTemperature*gap/float64(len(plants)), count(keepFuel)*a.burnt(plants)*(1-resolution)
+	leastBurnt := count(keepFuel) * a.burnt(plants) * (1 - resolution)
 	a.local.shortageCost = a.local.shortagePenalty(plants)
+	record := math.Inf(-1)
+	if len(a.record) > 0 {
+		record = a.local.evaluate(slices.Clone(a.record), record).value
+	}
 	here := a.local.evaluate(slices.Clone(plants), math.Inf(-1))
-	best := position{plants: plants, value: here.value}
+	best := here
 	// The same changes come up again and again. One that lost much is passed over, until its loss has faded.
 	losses := map[uint64]float64{}
 	for move := 0; move < moves && !a.local.stop(); move++ {
-		temperature := hottest * (1 - float64(move)/float64(moves))
+		temperature := a.hottest * (1 - float64(move)/float64(moves))
 		allowed := temperature * a.dice.ExpFloat64()
 		next, ok := a.rebuild(here.plants)
 		if !ok || a.mostValue(next) < here.value-allowed || move < moves/2 && a.burnt(next) < leastBurnt || !a.allows(next) {
@@ -72,9 +83,15 @@ func (a *annealer) anneal(plants []plant, nodes int, gap float64, keepFuel bool)
 		there := a.local.evaluate(next, here.value-allowed-farLoss*temperature)
 		if there.value < here.value-allowed {
 			losses[change] = min(here.value-there.value, allowed+2*farLoss*temperature)
-		} else if here = there; here.value > best.value {
-			best = here
+			continue
 		}
+		if here = there; here.value <= best.value {
+			continue
+		}
+		if here.fed && here.value > record && a.confirm != nil && !a.confirm(here) {
+			here, losses[change] = best, math.Inf(1)
+		}
+		best = here
 	}
 	return slices.Clone(best.plants)
 }

@@ -52,18 +52,17 @@ func (w *worker) split(sub subproblem) [2]subproblem {
 	return splitOnLimit(sub, len(sub.limits)-1, math.Floor(next.count))
 }
 
-// leastCountFraction says when the count of a type is worth a branch. Under a limit that binds, few mixes of types fit, and a sliver
-// of a plant can hide that. With none and many plants, some other mix is always nearly as good, and the branch only doubles the tree.
+// leastCountFraction says when the count of a type is worth a branch. Under a budget few mixes of types fit, and a sliver of a plant
+// can hide that. With many plants and no limit that binds, some other mix is nearly as good, and the branch only doubles the tree.
 func (m *model) leastCountFraction(sub subproblem) float64 {
-	for row, l := range sub.limits[:len(m.limits)] {
-		if l.charge != 0 && row != m.fuelRow() {
-			return sliverFraction
-		}
+	charged := func(l limit) bool { return l.charge != 0 }
+	switch {
+	case slices.ContainsFunc(sub.limits[min(m.fuelRow()+1, len(m.limits)):len(m.limits)], charged):
+		return sliverFraction
+	case slices.ContainsFunc(sub.limits[:m.fuelRow()], charged) || m.sharesUnder(sub, sub.limits[0]) <= fewPlants:
+		return countFraction
 	}
-	if m.sharesUnder(sub, sub.limits[0]) > fewPlants {
-		return 1
-	}
-	return countFraction
+	return 1
 }
 
 // branch is a count of plants to branch on.

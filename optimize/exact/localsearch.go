@@ -38,7 +38,8 @@ func (ls *localSearch) improve(plants []plant, pool []nodeOption, patience int, 
 		}
 	}
 	keep()
-	if patience == 0 || math.IsInf(here.value, -1) {
+	// Walking out of a shortage moves every price far and is slow, so it is done only for want of a plan.
+	if patience == 0 || math.IsInf(here.value, -1) || !here.fed && !math.IsInf(toBeat, -1) {
 		return best
 	}
 	ls.market.survey(ls.supplier, here.plants)

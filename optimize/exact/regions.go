@@ -76,9 +76,6 @@ func (d *decomposition) enlarge() {
 	if d.regions = nil; !d.divisible() {
 		return
 	}
-	if d.search.repriceRoot(); !d.search.unfinished() {
-		return
-	}
 	parts := d.search.partition(d.search.root, d.mostPlants)
 	if d.mostPlants *= 2; len(parts) > 1 {
 		d.begin(parts)

@@ -13,6 +13,8 @@ const (
 	rootMinRounds, rootMaxRounds = 6, 100
 	// The root has stalled once rootWindow rounds close less than rootStall of the open gap.
 	rootWindow, rootStall = 4, 0.1
+	// A poor plan must not end it early, so the open gap counts as at most rootGap of the bound.
+	rootGap = 0.01
 	// It then stops if the relaxation's estimate is within rootAgreement of the open gap
 	// from the bound, which says that little is left to gain, or else after rootPatience rounds.
 	rootAgreement, rootPatience = 0.3, 30
@@ -67,11 +69,13 @@ const (
 // When the tree stalls.
 const (
 	// The first epoch has firstEpoch nodes. The tree has stalled if one leaves more than stalledShare of the open gap.
-	firstEpoch, stalledShare = 32, 0.5
+	firstEpoch, stalledShare = 12, 0.5
+	// The root is then priced again, until its estimate is within repricedAgreement of the open gap from its bound.
+	repricedAgreement = 0.03
 	// While the regions' bound is the lower, the tree gets one part in laggardShare of its nodes.
 	laggardShare = 8
 	// The first regions have about regionPlants or fewer. They explore regionNodes at a time, to regionGap of the asked gap.
-	regionPlants, regionNodes, regionGap = 16, 16, 0.1
+	regionPlants, regionNodes, regionGap = 28, 16, 0.1
 	// Larger regions replace them once they could close no more than spentShare of the open gap.
 	spentShare = 0.1
 	// A border starts straight, in one of borderDirections, and leaves leastHalf of the plants on each side.
@@ -84,8 +88,8 @@ const (
 	blocksPerPlant, sitesPerPlant = 40, 3
 	// Two chains make a move each in the time that a node spends on cellsPerMove of the plants' cells.
 	cellsPerMove = 200
-	// It cools from firstTemperature times the root's gap for each plant.
-	firstTemperature = 3
+	// It cools from firstTemperature times the root's gap for each plant, or from that of widestGap if the gap is wider.
+	firstTemperature, widestGap = 3, 0.004
 	// A refused change is valued down to farLoss temperatures. Its loss fades by lossFading each time that it comes up again.
 	farLoss, lossFading = 3, 0.9
 

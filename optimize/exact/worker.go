@@ -9,12 +9,13 @@ import (
 // node is a part of the search that is still open.
 type node struct {
 	subproblem
-	rules   *cellRule // only once the plants are decided
-	rounded bool      // its shared supply was already rounded to whole cells
-	bound   float64
-	depth   int
-	id      int
-	warm    *warmStart
+	rules    *cellRule // only once the plants are decided
+	rounded  bool      // its shared supply was already rounded to whole cells
+	repriced bool      // it is the root again, and only its prices are sought
+	bound    float64
+	depth    int
+	id       int
+	warm     *warmStart
 }
 
 // outcome is what became of a node.
@@ -130,7 +131,7 @@ func (w *worker) relax(n *node) bool {
 			return false
 		}
 		last := round > 0 && w.converged(n, history, estimate)
-		if n.depth == 0 {
+		if n.depth == 0 && !n.repriced {
 			worthwhile := math.Abs(n.bound-estimate) < searchAgreement*(n.bound-w.best.npv)
 			if thorough := last || worthwhile && round >= nextSearch; thorough || round < earlyRoundings {
 				w.seekPlan(n, thorough)
@@ -138,7 +139,7 @@ func (w *worker) relax(n *node) bool {
 					nextSearch = round + 1 + round/2 // ever more seldom
 				}
 			}
-		} else if last {
+		} else if last && !n.repriced {
 			w.seekPlan(n, n.id%searchEvery == 0)
 		}
 		if n.depth == 0 {
@@ -161,7 +162,11 @@ func (w *worker) converged(n *node, history []float64, estimate float64) bool {
 	if math.IsInf(w.best.npv, -1) {
 		openGap = assumedGap * math.Abs(n.bound)
 	}
+	if n.repriced {
+		return rounds > rootPatience || rounds >= rootWindow && n.bound-estimate < repricedAgreement*openGap
+	}
 	if n.depth == 0 {
+		openGap = min(openGap, rootGap*math.Abs(n.bound))
 		stalled := rounds >= rootMinRounds && history[rounds-rootWindow]-n.bound < rootStall*openGap
 		return rounds >= rootMaxRounds || stalled && (math.Abs(n.bound-estimate) < rootAgreement*openGap || rounds > rootPatience)
 	}

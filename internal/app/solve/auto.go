@@ -15,7 +15,7 @@ const (
 	// smallPairs is the most pairs of a site and a cell at which a general solver may beat the exact method.
 	smallPairs = 5000
 	// The solver's first turn comes at the exact method's firstStall, and lasts firstTurn.
-	firstStall, firstTurn = 3, 2 * time.Second
+	firstStall, firstTurn = 4, 2 * time.Second
 	// Each later turn is turnGrowth times as long, and waits until the run has taken turnGrowth times its length.
 	turnGrowth = 4
 )

@@ -34,7 +34,7 @@ type part struct {
 }
 
 var parts = []part{
-	{"solvers", bench.solvers}, {"large", bench.large}, {"inventory", bench.inventory}, {"genetic", bench.genetic},
+	{"solvers", bench.solvers}, {"large", bench.large}, {"hard", bench.hard}, {"inventory", bench.inventory}, {"genetic", bench.genetic},
 	{"generations", bench.generations}, {"population", bench.population},
 }
 
@@ -46,8 +46,8 @@ func main() {
 	}
 	flag.StringVar(&b.parts, "parts", strings.Join(names, ","), "tables to make")
 	flag.StringVar(&b.page, "write", "", "also replace these tables in a Markdown `page`, such as docs/benchmarks.md")
-	flag.DurationVar(&b.peerCap, "peer-cap", 12*time.Second, "time limit of each run of HiGHS or CBC")
-	flag.DurationVar(&b.cap, "cap", 20*time.Second, "time limit of each run of Fuelshed's methods; three times this on the large regions")
+	flag.DurationVar(&b.peerCap, "peer-cap", 20*time.Second, "time limit of each run of HiGHS or CBC")
+	flag.DurationVar(&b.cap, "cap", 20*time.Second, "time limit of each run of Fuelshed's methods; three times this on the large regions and the hard questions")
 	flag.Uint64Var(&b.seeds, "seeds", 3, "regions behind each figure of the genetic experiments")
 	flag.IntVar(&b.mostPlants, "most-plants", 100, "leave out the cases with more plants than this")
 	flag.IntVar(&b.sideKM, "side", 300, "side of the inventory's country, in km")

@@ -6,6 +6,7 @@ import (
 	"math"
 	"regexp"
 	"runtime"
+	"slices"
 	"strings"
 
 	"golang.org/x/sync/errgroup"
@@ -15,23 +16,23 @@ import (
 	"github.com/fuelshed/fuelshed/internal/dev/synth"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 	"github.com/fuelshed/fuelshed/optimize"
-	"github.com/fuelshed/fuelshed/optimize/milp"
 )
 
-// peer is another solver on one statement of the model.
+// peer is another way to solve an instance.
 type peer struct {
 	title, engine string
 	solve         func(context.Context, *optimize.Instance, optimize.Settings, string) (optimize.Plan, error)
 }
 
 var peers = []peer{
-	{"HiGHS, textbook", "highs", solveTextbook}, {"HiGHS, tightened", "highs", solveTightened},
-	{"CBC, textbook", "cbc", solveTextbook}, {"CBC, tightened", "cbc", solveTightened},
+	{"`milp`, HiGHS", "highs", solveByMILP}, {"`milp`, CBC", "cbc", solveByMILP},
+	{"HiGHS, textbook", "highs", solveTextbook}, {"CBC, textbook", "cbc", solveTextbook},
 }
 
-// solveTightened gives the solver no starting plan, so that only the model differs from solveTextbook.
-func solveTightened(ctx context.Context, in *optimize.Instance, settings optimize.Settings, engine string) (optimize.Plan, error) {
-	return milp.Solve(ctx, in, settings, milp.Options{Engine: engine})
+func solveByMILP(ctx context.Context, in *optimize.Instance, settings optimize.Settings, engine string) (optimize.Plan, error) {
+	options := bench{cap: settings.TimeLimit}.options(settings.Model, "milp")
+	options.Engine, options.Threads = engine, 1
+	return runMethod(ctx, in, options)
 }
 
 // contest is one row of the table of solvers.
@@ -42,44 +43,49 @@ type contest struct {
 	exact optimize.Plan
 }
 
+// solvers solves one region with ever smaller cells. A peer that cannot finish one size is spared the next.
 func (b bench) solvers(ctx context.Context) (table, error) {
-	t := table{head: []string{"Sites, plants, model", "`exact`", "`hybrid` (short by)"}}
+	t := table{head: []string{"Model, cells", "Pairs", "`exact`"}}
 	for _, p := range peers {
 		t.head = append(t.head, p.title)
 	}
-	// Our methods go first and one at a time, as they use every core.
+	// The exact method goes first and alone, as it uses every core.
 	var contests []contest
-	for _, l := range b.publishedLayouts() {
-		in := l.region(l.plants, 1).Instance()
-		for _, model := range []optimize.Model{optimize.Mixed, optimize.Binary} {
-			c := contest{name: fmt.Sprintf("%s, %s", l, model), in: in, model: model}
+	for _, model := range models {
+		for _, cellKM := range []int{10, 5, 2, 1} {
+			region := synth.Clustered(3, 1)
+			region.CellKM = cellKM
+			c := contest{name: fmt.Sprintf("%s, %d km", model, cellKM), in: region.Instance(), model: model}
 			var err error
-			if c.exact, err = runMethod(ctx, in, b.options(model, "exact")); err != nil {
+			if c.exact, err = runMethod(ctx, c.in, b.options(model, "exact")); err != nil {
 				return t, err
 			}
-			hybrid, err := runMethod(ctx, in, b.options(model, "hybrid"))
-			if err != nil {
-				return t, err
-			}
-			row := []string{c.name, proof(c.exact), fmt.Sprintf("%s (%s)", seconds(hybrid.Seconds), percent(shortfall(hybrid, c.exact)))}
-			contests, t.rows = append(contests, c), append(t.rows, append(row, make([]string, len(peers))...))
+			row := append([]string{c.name, figure.Whole(pairs(c.in)), proof(c.exact)}, slices.Repeat([]string{"–"}, len(peers))...)
+			contests, t.rows = append(contests, c), append(t.rows, row)
 		}
 	}
 	group, groupCtx := errgroup.WithContext(ctx)
 	group.SetLimit(runtime.GOMAXPROCS(0))
-	for row, c := range contests {
-		for column, p := range peers {
-			group.Go(func() error {
+	for column, p := range peers {
+		group.Go(func() error {
+			beaten := map[optimize.Model]bool{}
+			for row, c := range contests {
+				if beaten[c.model] {
+					continue
+				}
 				plan, err := b.runPeer(groupCtx, p, c)
-				t.rows[row][len(t.head)-len(peers)+column] = proof(plan)
-				return err
-			})
-		}
+				if err != nil {
+					return err
+				}
+				t.rows[row][len(t.head)-len(peers)+column], beaten[c.model] = proof(plan), plan.Status != optimize.Optimal
+			}
+			return nil
+		})
 	}
 	if err := group.Wait(); err != nil {
 		return t, err
 	}
-	t.note = fmt.Sprintf("One run each, on seed 1. HiGHS %s and CBC %s had %s a run, and Fuelshed %s.",
+	t.note = fmt.Sprintf("One run each, on seed 1. HiGHS %s and CBC %s had %s a run, and `exact` %s.",
 		version(ctx, "highs", "--version"), version(ctx, "cbc", "-quit"), b.peerCap, b.cap)
 	return t, nil
 }
@@ -107,44 +113,4 @@ func version(ctx context.Context, program, argument string) string {
 		return number + " (WebAssembly)"
 	}
 	return number + " (native)"
-}
-
-func (b bench) large(ctx context.Context) (table, error) {
-	t := table{
-		head: []string{"Region", "Cells", "Sites", "Pairs", "Plants", "Gap asked", "Mixed", "Binary"},
-		note: fmt.Sprintf("One run each, on seed 1, stopped at %s.", 3*b.cap),
-	}
-	for _, c := range []struct {
-		name                  string
-		sideKM, sites, plants int
-		gap                   float64
-	}{
-		{"province", 300, 500, 25, 0.0001},
-		{"province, scarce fuel", 300, 500, 45, 0.02},
-		{"country", 1000, 5000, 100, 0.0005},
-	} {
-		if c.plants > b.mostPlants {
-			continue
-		}
-		progress("%s", c.name)
-		in := synth.Region{SideKM: c.sideKM, Sites: c.sites, SitesSideKM: c.sideKM, RadiusKM: 40, Types: 3, Plants: c.plants, Seed: 1}.Instance()
-		pairs := 0
-		for _, site := range in.Problem().Sites {
-			pairs += len(site.Cells)
-		}
-		row := []string{
-			c.name, figure.Whole(len(in.Problem().Cells.Biomass)), figure.Whole(c.sites), figure.Whole(pairs), figure.Whole(c.plants), percent(c.gap),
-		}
-		for _, model := range []optimize.Model{optimize.Mixed, optimize.Binary} {
-			options := b.options(model, "exact")
-			options.Gap, options.TimeLimit = c.gap, 3*options.TimeLimit
-			plan, err := runMethod(ctx, in, options)
-			if err != nil {
-				return t, err
-			}
-			row = append(row, proof(plan))
-		}
-		t.rows = append(t.rows, row)
-	}
-	return t, nil
 }

@@ -59,7 +59,7 @@ func (d dice) unless(chance float64) float64 {
 // addTowns puts towns of very unequal size at random places, and lets every site lay a pipe to each.
 func (r Region) addTowns(p *optimize.Problem, megawatts []float64) {
 	const heatMWhPerMW, heatPerMWh, pipePerKM, medianTownMWh = 5000, 25, 500_000, 15_000
-	random := rand.New(rand.NewPCG(r.Seed, uint64(r.Towns)))
+	random, cellKM := rand.New(rand.NewPCG(r.Seed, uint64(r.Towns))), float64(max(r.CellKM, 1))
 	for _, mw := range megawatts {
 		p.HeatMWh = append(p.HeatMWh, mw*heatMWhPerMW)
 	}
@@ -68,7 +68,7 @@ func (r Region) addTowns(p *optimize.Problem, megawatts []float64) {
 		row, col := float64(r.SideKM)*random.Float64(), float64(r.SideKM)*random.Float64()
 		for i := range p.Sites {
 			site := &p.Sites[i]
-			cost := math.Round(pipePerKM * math.Hypot(float64(site.Row)-row, float64(site.Col)-col))
+			cost := math.Round(pipePerKM * math.Hypot(cellKM*float64(site.Row)-row, cellKM*float64(site.Col)-col))
 			site.Pipes = append(site.Pipes, optimize.Pipe{Network: m, Cost: cost, Investment: cost})
 		}
 	}

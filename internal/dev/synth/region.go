@@ -1,6 +1,7 @@
 package synth
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -8,14 +9,19 @@ import (
 	"github.com/fuelshed/fuelshed/optimize"
 )
 
-// Region describes a synthetic landscape of 1 km cells, with forest in patches and sites at random places.
+// Region describes a synthetic landscape, with forest in patches and sites at random places.
 type Region struct {
 	SideKM int
+	CellKM int // 0 means 1
 	// Sites lie in a square of SitesSideKM in the middle of the region.
 	Sites, SitesSideKM int
 	RadiusKM           int
-	// Types is how many of the 5, 12 and 22 MW types there are. Plants is how many plants must be built.
-	Types, Plants int
+	// Types is how many of the 5, 12 and 22 MW types there are. More than three rise from 5 to 22 MW by equal ratios.
+	Types int
+	// Plants is how many plants must be built. With 0, as many may be built as pay.
+	Plants int
+	// Budget caps the investment, unless it is 0.
+	Budget float64
 	// SurplusSold makes delivered fuel earn more than it costs, so that gains are positive.
 	SurplusSold bool
 	// Towns is how many heat networks there are.
@@ -44,24 +50,28 @@ const (
 // Instance builds the region. The landscape depends on the seed and the size, but not on the number of plants.
 func (r Region) Instance() *optimize.Instance {
 	random := rand.New(rand.NewPCG(r.Seed, uint64(r.SideKM)))
-	p := optimize.Problem{MinPlants: r.Plants, MaxPlants: new(r.Plants)}
-	megawatts := []float64{5, 12, 22}[:r.Types]
+	p := optimize.Problem{MinPlants: r.Plants, MaxPlants: new(cmp.Or(r.Plants, r.Sites))}
+	if r.Budget > 0 {
+		p.Budget = &r.Budget
+	}
+	megawatts := r.megawatts()
 	for _, mw := range megawatts {
-		p.Types = append(p.Types, optimize.PlantType{Name: fmt.Sprintf("%g MW", mw), Demand: mw * tonnesPerMW, Max: r.Plants})
+		p.Types = append(p.Types, optimize.PlantType{Name: fmt.Sprintf("%g MW", mw), Demand: mw * tonnesPerMW, Max: *p.MaxPlants})
 	}
 
 	clearing, growth, terrain := waves(random, 25), waves(random, 90), waves(random, 40)
-	cellAt := make(map[[2]int]int32)
+	cellKM, cellAt := max(r.CellKM, 1), make(map[[2]int]int32)
 	var roadsidePerT []float64
-	for row := range r.SideKM {
-		for col := range r.SideKM {
+	for row := 0; row < r.SideKM; row += cellKM {
+		for col := 0; col < r.SideKM; col += cellKM {
 			if clearing(row, col) > 0.6 {
 				continue
 			}
 			cellAt[[2]int{row, col}] = int32(len(roadsidePerT))
 			roadsidePerT = append(roadsidePerT, 26+1.5*terrain(row, col))
-			p.Cells.Biomass = append(p.Cells.Biomass, math.Round(1300*math.Exp(0.4*growth(row, col)+0.3*random.NormFloat64()))/10)
-			p.Cells.Row, p.Cells.Col = append(p.Cells.Row, int32(row)), append(p.Cells.Col, int32(col))
+			tonnesPerKM2 := math.Round(1300*math.Exp(0.4*growth(row, col)+0.3*random.NormFloat64())) / 10
+			p.Cells.Biomass = append(p.Cells.Biomass, tonnesPerKM2*float64(cellKM*cellKM))
+			p.Cells.Row, p.Cells.Col = append(p.Cells.Row, int32(row/cellKM)), append(p.Cells.Col, int32(col/cellKM))
 		}
 	}
 
@@ -72,7 +82,7 @@ func (r Region) Instance() *optimize.Instance {
 	margin := (r.SideKM - r.SitesSideKM) / 2
 	for i := range r.Sites {
 		row, col := margin+random.IntN(r.SitesSideKM), margin+random.IntN(r.SitesSideKM)
-		site := optimize.Site{Name: fmt.Sprintf("site %d", i+1), Row: int32(row), Col: int32(col)}
+		site := optimize.Site{Name: fmt.Sprintf("site %d", i+1), Row: int32(row / cellKM), Col: int32(col / cellKM)}
 		for down := -r.RadiusKM; down <= r.RadiusKM; down++ {
 			for right := -r.RadiusKM; right <= r.RadiusKM; right++ {
 				km := math.Hypot(float64(down), float64(right))
@@ -94,6 +104,16 @@ func (r Region) Instance() *optimize.Instance {
 		r.addTowns(&p, megawatts)
 	}
 	return mustValidate(p)
+}
+
+func (r Region) megawatts() (sizes []float64) {
+	if usual := []float64{5, 12, 22}; r.Types <= len(usual) {
+		return usual[:r.Types]
+	}
+	for k := range r.Types {
+		sizes = append(sizes, math.Round(50*math.Pow(22.0/5, float64(k)/float64(r.Types-1)))/10)
+	}
+	return sizes
 }
 
 // waves returns a smooth random surface with mean 0 and variance 1: a sum of plane waves of about one length.
