@@ -30,8 +30,8 @@ type annealer struct {
 }
 
 // newAnnealer lists the sites of the plants, and those at which the root's bound loses least.
-func newAnnealer(s *search, plants []plant, seed uint64) *annealer {
-	a := &annealer{record: s.best.built, optionsAt: map[int32][]int32{}, dice: rand.New(rand.NewPCG(seed, 0))}
+func newAnnealer(s *search, plants []plant, stream uint64) *annealer {
+	a := &annealer{record: s.best.built, optionsAt: map[int32][]int32{}, dice: rand.New(rand.NewPCG(s.seed, stream))}
 	for _, p := range slices.Concat(plants, a.record) {
 		a.optionsAt[s.options[p.option].site] = nil
 	}

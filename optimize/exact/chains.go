@@ -13,10 +13,10 @@ func (s *search) improvePlan(nodes int, epoch uint64) bool {
 	}
 	var found [2]solution
 	inParallel(len(found), len(s.workers), func(thread, n int) {
-		if w, seed := s.worker(thread), 2*epoch+uint64(n); s.wholeCells {
-			found[n] = w.wholeChain(nodes, seed, n > 0)
+		if w, stream := s.worker(thread), 2*epoch+uint64(n); s.wholeCells {
+			found[n] = w.wholeChain(nodes, stream, n > 0)
 		} else {
-			found[n] = w.chain(nodes, seed, n > 0)
+			found[n] = w.chain(nodes, stream, n > 0)
 		}
 	})
 	before := s.best.npv
@@ -33,7 +33,7 @@ func better(a, b solution) solution {
 }
 
 // chain anneals the best plan's plants or, afresh, those that the relaxation suggests.
-func (w *worker) chain(nodes int, seed uint64, afresh bool) solution {
+func (w *worker) chain(nodes int, stream uint64, afresh bool) solution {
 	s, plants, found := w.search, w.search.best.built, w.search.best
 	if afresh {
 		plants = s.draftOfBestNode()
@@ -41,7 +41,7 @@ func (w *worker) chain(nodes int, seed uint64, afresh bool) solution {
 	if len(plants) == 0 {
 		return found
 	}
-	a := newAnnealer(s, plants, seed)
+	a := newAnnealer(s, plants, stream)
 	a.confirm = func(inBlocks position) bool {
 		w.local.shortageCost = w.local.shortagePenalty(inBlocks.plants)
 		inCells := w.local.evaluate(slices.Clone(inBlocks.plants), inBlocks.value-assumedGap*math.Abs(inBlocks.value))
@@ -55,20 +55,20 @@ func (w *worker) chain(nodes int, seed uint64, afresh bool) solution {
 }
 
 // wholeChain anneals the best plan's whole cells or, afresh, those of plants that were first annealed with shared ones.
-func (w *worker) wholeChain(nodes int, seed uint64, afresh bool) solution {
+func (w *worker) wholeChain(nodes int, stream uint64, afresh bool) solution {
 	s, start, gap := w.search, w.search.best, gapBetween(w.search.root.bound, w.search.best.npv)
 	if len(start.built) == 0 {
 		start = solution{npv: math.Inf(-1), built: s.draftOfBestNode()}
 	}
 	if afresh && len(start.built) > 0 {
-		a := newAnnealer(s, start.built, seed)
+		a := newAnnealer(s, start.built, stream)
 		a.allowForWaste(s.root.options)
 		start = solution{npv: math.Inf(-1), built: a.anneal(start.built, wholeNodeCost*nodes, false)}
 	}
 	if len(start.built) == 0 {
 		return solution{npv: math.Inf(-1)}
 	}
-	return newAnnealer(s, start.built, seed).annealWhole(w.supplier, start, nodes*len(start.built)*windowsPerPlant, gap)
+	return newAnnealer(s, start.built, stream).annealWhole(w.supplier, start, nodes*len(start.built)*windowsPerPlant, gap)
 }
 
 // draftOfBestNode returns plants with the largest shares, and as many of each type as the relaxation has, or none if they break a rule.

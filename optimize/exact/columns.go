@@ -87,9 +87,13 @@ func (x *relaxation) regroup(sub subproblem) {
 // columns already claim, because near neighbours would all tell the prices the same.
 func (x *relaxation) admit(waiting []nodeOption, plants float64) {
 	slices.SortStableFunc(waiting, func(a, b nodeOption) int { return cmp.Compare(b.reduced-b.loss, a.reduced-a.loss) })
-	first, room := len(x.columns), int(newPerPlant*plants+newBase)
-	for n, c := range waiting {
-		if added := len(x.columns) - first; added >= room || n >= triedPerNew*room || x.stop() || c.loss > 0 && added >= reserves {
+	first, room, tried := len(x.columns), int(newPerPlant*plants+newBase), 0
+	for _, c := range waiting {
+		added := len(x.columns) - first
+		if c.loss > 0 && added >= reserves {
+			continue
+		}
+		if tried++; added >= room || tried > triedPerNew*room || x.stop() {
 			break
 		}
 		col := x.newColumn(c, nil)

@@ -29,6 +29,7 @@ type search struct {
 	stop       func() bool
 	onProgress func(optimize.Progress)
 	onStall    func(optimize.Plan) bool
+	seed       uint64
 	announced  optimize.Progress
 	similarity similarity
 	workers    []*worker // made when first needed
@@ -60,7 +61,7 @@ func threadsOf(settings optimize.Settings) int {
 
 func newSearch(m *model, settings optimize.Settings, stop func() bool) *search {
 	return &search{
-		model: m, similarity: similarity{model: m}, stop: stop, onProgress: settings.OnProgress, onStall: settings.OnStall,
+		model: m, similarity: similarity{model: m}, stop: stop, onProgress: settings.OnProgress, onStall: settings.OnStall, seed: settings.Seed,
 		capacity: openBytes, firstEpoch: firstEpoch, regionPlants: regionPlants,
 		announced: optimize.Progress{NPV: math.Inf(-1), Bound: math.Inf(1)},
 		workers:   make([]*worker, min(threadsOf(settings), widestBatch)),

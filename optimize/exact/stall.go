@@ -1,24 +1,22 @@
 package exact
 
-import (
-	"math"
-)
+import "math"
 
 // persevere goes on from the root, in epochs that grow until they add up to about nodeLimit. With many plants that compete
 // for fuel the tree alone stalls, because its size is the product of those that the parts of the map would need.
-// After an epoch in which it does, as much work again goes to a better plan, and to a bound by regions.
+// After an epoch that lowers the bound by less than is left to do, as much work again goes to a better plan, and to a bound by regions.
 func (s *search) persevere(nodeLimit int) {
 	var regions *decomposition
-	planNodes := 2 * s.firstEpoch
+	planNodes, planDue := 2*s.firstEpoch, 0
 	for epoch, nodes, spent := uint64(0), s.firstEpoch, s.explored; spent < nodeLimit && s.unfinished(); epoch, nodes = epoch+1, nodes+(nodes+1)/2 {
 		spent += nodes
-		before := s.openGap()
+		before := s.bound()
 		if regions.leads() {
 			s.exploreUpTo(s.explored + nodes/laggardShare)
 		} else {
 			s.exploreUpTo(s.explored + nodes)
 		}
-		if !s.unfinished() || s.openGap() < stalledShare*before {
+		if !s.unfinished() || before-s.bound() > s.openGap() {
 			continue
 		}
 		if s.onStall != nil && s.onStall(s.plan()) {
@@ -33,9 +31,10 @@ func (s *search) persevere(nodeLimit int) {
 		} else if regions == nil {
 			s.repriceRoot()
 		}
-		// While it fails, the search for plans gets no longer.
-		if s.improvePlan(planNodes, epoch) {
-			planNodes += planNodes / 2
+		// Annealing that fails is tried again for twice as long, once the bound has had more time than that.
+		if spent >= planDue && !s.improvePlan(planNodes, epoch) {
+			planNodes *= 2
+			planDue = spent + planNodes
 		}
 		if regions == nil {
 			regions = &decomposition{search: s, mostPlants: s.regionPlants}

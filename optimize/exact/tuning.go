@@ -68,8 +68,8 @@ const (
 
 // When the tree stalls.
 const (
-	// The first epoch has firstEpoch nodes. The tree has stalled if one leaves more than stalledShare of the open gap.
-	firstEpoch, stalledShare = 12, 0.5
+	// The first epoch has firstEpoch nodes.
+	firstEpoch = 12
 	// The root is then priced again, until its estimate is within repricedAgreement of the open gap from its bound.
 	repricedAgreement = 0.03
 	// While the regions' bound is the lower, the tree gets one part in laggardShare of its nodes.
