@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"reflect"
+	"slices"
 	"testing"
 
 	"github.com/fuelshed/fuelshed/internal/dev/synth"
@@ -73,5 +74,26 @@ func TestAStalledSearchIsRightOnAnyThreads(t *testing.T) {
 				t.Errorf("seed %d, %s: NPV %v and bound %v become %v and %v", seed, model, alone.NPV, alone.Bound, together.NPV, together.Bound)
 			}
 		}
+	}
+}
+
+// Six plants have enough tonnes among 13 cells, but each needs three whole ones.
+func TestWholeCellPricesProveThatPlantsCannotBePacked(t *testing.T) {
+	dice := rand.New(rand.NewPCG(1, 1))
+	p := optimize.Problem{Types: []optimize.PlantType{{Demand: 21, Min: 6, Max: 6}}, Cells: optimize.Cells{Biomass: slices.Repeat([]float64{10}, 13)}}
+	for range 7 {
+		site := optimize.Site{Cost: []float64{-100}}
+		for _, cell := range dice.Perm(13)[:8] {
+			site.Cells, site.Gain = append(site.Cells, int32(cell)), append(site.Gain, -dice.Float64())
+		}
+		p.Sites = append(p.Sites, site)
+	}
+	in, err := optimize.NewInstance(p)
+	if err != nil {
+		t.Fatal(err)
+	}
+	const looksAtTheClock = 200_000 // branching on cells would need many times more
+	if plan := exact.SolveWithin(in, optimize.Settings{Model: optimize.Binary}, looksAtTheClock, math.MaxInt); plan.Status != optimize.Infeasible {
+		t.Errorf("the status is %s", plan.Status)
 	}
 }

@@ -151,7 +151,11 @@ func (w *worker) relax(n *node) bool {
 		if last || w.decided(n.subproblem) {
 			return true
 		}
-		estimate = x.advance(n.subproblem, round, gapBetween(n.bound, w.best.npv))
+		gap := gapBetween(n.bound, w.best.npv)
+		if math.IsInf(w.best.npv, -1) {
+			gap = max(gap, history[0]-n.bound) // if there is no plan, the bound falls without end, and so ever faster
+		}
+		estimate = x.advance(n.subproblem, round, gap)
 	}
 }
 

@@ -25,19 +25,23 @@ const (
 func (r run) auto(ctx context.Context) (optimize.Plan, error) {
 	settings, peer := r.stage(1), optimize.Plan{Status: optimize.NoSolution, Bound: math.Inf(1)}
 	if _, err := mip.FindEngine(r.options.Engine); err == nil && pairs(r.in.Problem()) <= smallPairs {
-		stalls, turn := 0, firstTurn
-		settings.OnStall = func(sofar optimize.Plan) bool {
-			if stalls++; stalls < firstStall || stalls > firstStall && time.Since(r.began) < turnGrowth*turn {
-				return false
-			}
-			sofar.Model = settings.Model
-			peer = r.solverTurn(ctx, merge(sofar, peer), turn)
-			turn *= turnGrowth
-			return peer.Status == optimize.Infeasible || peer.Found() && peer.Gap() <= settings.Gap
-		}
+		settings.OnStall = r.takeTurns(ctx, &peer)
 	}
 	plan, err := exact.Solve(ctx, r.in, settings)
 	return merge(plan, peer), err
+}
+
+// takeTurns returns what to do at a stall. It keeps in peer what is known after each of the solver's turns.
+func (r run) takeTurns(ctx context.Context, peer *optimize.Plan) func(optimize.Plan) (settled bool) {
+	stalls, turn := 0, firstTurn
+	return func(sofar optimize.Plan) bool {
+		if stalls++; stalls < firstStall || stalls > firstStall && time.Since(r.began) < turnGrowth*turn {
+			return false
+		}
+		*peer = r.solverTurn(ctx, merge(sofar, *peer), turn)
+		turn *= turnGrowth
+		return peer.Status == optimize.Infeasible || peer.Found() && peer.Gap() <= r.settings.Gap
+	}
 }
 
 // solverTurn returns the plan so far with what the solver adds to it. A solver that fails adds nothing.
@@ -46,6 +50,7 @@ func (r run) solverTurn(ctx context.Context, sofar optimize.Plan, turn time.Dura
 	if settings.TimeLimit == 0 || turn < settings.TimeLimit {
 		settings.TimeLimit = turn
 	}
+	sofar.Model = settings.Model
 	plan, err := milp.Solve(ctx, r.in, settings, milp.Options{Engine: r.options.Engine, Start: sofar})
 	if err != nil {
 		return sofar

@@ -2,34 +2,29 @@ package solve
 
 import (
 	"math"
-	"math/rand/v2"
-	"slices"
 	"testing"
 	"time"
 
+	"github.com/fuelshed/fuelshed/internal/dev/synth"
 	"github.com/fuelshed/fuelshed/internal/model/scenario"
 	"github.com/fuelshed/fuelshed/optimize"
 )
 
-// Six plants have enough tonnes among 15 cells, but each needs three whole ones.
-func TestAutoSettlesAPackingProblemThatStallsTheExactMethod(t *testing.T) {
-	dice := rand.New(rand.NewPCG(1, 1))
-	p := optimize.Problem{Types: []optimize.PlantType{{Demand: 21, Min: 6, Max: 6}}, Cells: optimize.Cells{Biomass: slices.Repeat([]float64{10}, 15)}}
-	for range 7 {
-		site := optimize.Site{Cost: []float64{-100}}
-		for _, cell := range dice.Perm(15)[:10] {
-			site.Cells, site.Gain = append(site.Cells, int32(cell)), append(site.Gain, -dice.Float64())
+func TestTheSolverGetsItsTurnOnlyAfterSomeStalls(t *testing.T) {
+	for seed := range synth.Seeds(8) {
+		r := run{in: synth.SmallOfEitherKind(seed), options: scenario.DefaultOptimize(), began: time.Now(), settings: optimize.Settings{Model: optimize.Binary, Gap: 1e-9}}
+		r.options.Engine = "cbc"
+		nothing := optimize.Plan{Status: optimize.NoSolution, Bound: math.Inf(1)}
+		peer := nothing
+		onStall := r.takeTurns(t.Context(), &peer)
+		for stall := 1; stall <= firstStall; stall++ {
+			if settled := onStall(nothing); settled != (stall == firstStall) {
+				t.Fatalf("seed %d, stall %d: settled is %t, with %+v", seed, stall, settled, peer)
+			}
 		}
-		p.Sites = append(p.Sites, site)
-	}
-	in, err := optimize.NewInstance(p)
-	if err != nil {
-		t.Fatal(err)
-	}
-	options := scenario.DefaultOptimize()
-	options.Model, options.Engine, options.TimeLimit = "binary", "cbc", scenario.Duration(time.Minute)
-	if plan, err := Run(t.Context(), in, Request{Options: options}); err != nil || plan.Status != optimize.Infeasible {
-		t.Errorf("got %s from %s, %v", plan.Status, plan.Method, err)
+		if err := synth.AgreesWithBruteForce(r.in, peer); err != nil {
+			t.Errorf("seed %d: %v", seed, err)
+		}
 	}
 }
 

@@ -45,9 +45,14 @@ func (s *Solver) Solve(buyers []Buyer, terms Terms) Result {
 				continue
 			}
 			balanced = false
-			value += s.augment(int32(n))
+			change := s.augment(int32(n))
+			value += change
 			if paths++; value < terms.Floor || paths%256 == 0 && terms.Stop() {
 				return Result{}
+			}
+			// Two buyers can pass a crumb of fuel to and fro for ever. So in a long solve, a turn lasts until prices move.
+			if paths > len(s.cells) && math.Abs(change) <= 1e-12*math.Abs(value) {
+				n--
 			}
 		}
 	}

@@ -78,3 +78,16 @@ func TestFlowsAreFeasibleAndPricesProveThemOptimal(t *testing.T) {
 		t.Errorf("%d of 600 trials are short of fuel", short)
 	}
 }
+
+// The first buyer is short and the last has too much. Each finds that its nearest way out leads through the tiny cell.
+func TestACrumbIsNotPassedToAndFro(t *testing.T) {
+	buyers := []Buyer{
+		{Demand: 1, Cells: []int32{0}, Gain: []float64{1}},
+		{Demand: 10, Cells: []int32{0, 1, 2}, Gain: []float64{1, 0, 1}},
+		{Demand: 9, Cells: []int32{2}, Gain: []float64{1}},
+	}
+	result := New([]float64{10, 1e-9, 10}).Solve(buyers, Terms{ShortageCost: 100, Floor: math.Inf(-1), Stop: func() bool { return true }})
+	if !result.Solved || math.Abs(result.Gain-20) > 1e-6 {
+		t.Errorf("got %+v, not a gain of 20 before the first look at the clock", result)
+	}
+}
