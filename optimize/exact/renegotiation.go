@@ -45,7 +45,7 @@ func (a *annealer) annealWhole(s *supplier, start solution, moves int, waste flo
 			floor -= p.gain
 		}
 		if g.settle(window, others, windowSweeps, floor) {
-			if here, parties = there, append(others, window...); s.worth(parties) > s.worth(best) {
+			if here, parties = there, slices.Concat(others, window); s.worth(parties) > s.worth(best) {
 				best = parties
 			}
 		}
