@@ -55,11 +55,10 @@ func (w *worker) split(sub subproblem) [2]subproblem {
 // leastCountFraction says when the count of a type is worth a branch. Under a budget few mixes of types fit, and a sliver of a plant
 // can hide that. With many plants and no limit that binds, some other mix is nearly as good, and the branch only doubles the tree.
 func (m *model) leastCountFraction(sub subproblem) float64 {
-	charged := func(l limit) bool { return l.charge != 0 }
 	switch {
-	case slices.ContainsFunc(sub.limits[min(m.fuelRow()+1, len(m.limits)):len(m.limits)], charged):
+	case slices.ContainsFunc(sub.limits[min(m.fuelRow()+1, len(m.limits)):len(m.limits)], isCharged):
 		return sliverFraction
-	case slices.ContainsFunc(sub.limits[:m.fuelRow()], charged) || m.sharesUnder(sub, sub.limits[0]) <= fewPlants:
+	case slices.ContainsFunc(sub.limits[:m.fuelRow()], isCharged) || m.sharesUnder(sub, sub.limits[0]) <= fewPlants:
 		return countFraction
 	}
 	return 1

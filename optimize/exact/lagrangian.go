@@ -71,6 +71,11 @@ func (l *lagrangian) bound(sub subproblem, rent float64) float64 {
 			l.tune(sub, row)
 		}
 	}
+	for row := l.fuelRow() + 1; row < len(l.limits); row++ {
+		if sub.limits[row].charge > 0 && slices.ContainsFunc(sub.limits[:l.fuelRow()], isCharged) {
+			l.tuneWithCounts(sub, row)
+		}
+	}
 	return rent + l.choose(sub)
 }
 
