@@ -129,7 +129,8 @@ func TestDesktopChromiumShowsThePageOffline(t *testing.T) {
 	b.call("Input.dispatchMouseEvent", params{"type": "mouseMoved", "x": 1, "y": 1})
 	b.call("Emulation.setDeviceMetricsOverride", params{"width": 360, "height": 740, "deviceScaleFactor": 1, "mobile": true})
 	if width := evaluate[int](b, "document.documentElement.scrollWidth"); width != 360 {
-		t.Errorf("on a phone of 360 pixels the page is %d wide", width)
+		wide := evaluate[[]string](b, `[...document.querySelectorAll("section")].filter(s => s.scrollWidth > s.clientWidth + 16).map(s => s.id)`)
+		t.Errorf("on a phone of 360 pixels the page is %d wide, in the sections %q", width, wide)
 	}
 
 	sawPage := false
