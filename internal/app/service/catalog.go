@@ -82,7 +82,7 @@ func (c *Catalog) reload(logger *slog.Logger) {
 		}
 		switch {
 		case err != nil && now.fault != old.fault:
-			logger.Error("the scenario file has a fault; its runs will fail until it is mended", "scenario", old.name, "error", err)
+			logger.Error("the scenario file has a fault; its runs will fail until it is fixed", "scenario", old.name, "error", err)
 		case err == nil && old.fault != "":
 			logger.Info("the scenario file is valid again", "scenario", now.name)
 		}

@@ -18,6 +18,8 @@ const (
 	firstStall, firstTurn = 4, 2 * time.Second
 	// Each later turn is turnGrowth times as long, and waits until the run has taken turnGrowth times its length.
 	turnGrowth = 4
+	// roundingShare is how far two sums of one plan's NPV may differ.
+	roundingShare = 1e-10
 )
 
 // auto is the exact method. Where that stalls on a small instance, HiGHS or CBC takes turns with it, if one is there:
@@ -63,7 +65,7 @@ func merge(first, second optimize.Plan) optimize.Plan {
 	if !first.Found() && second.Status == optimize.Infeasible {
 		return second
 	}
-	if first.Found() && (second.Status == optimize.Infeasible || second.Bound < first.NPV) {
+	if first.Found() && (second.Status == optimize.Infeasible || second.Bound < first.NPV-roundingShare*max(math.Abs(first.NPV), 1)) {
 		second.Bound = math.Inf(1)
 	}
 	if second.Bound < first.Bound && first.Status != optimize.Infeasible {

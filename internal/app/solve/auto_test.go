@@ -37,6 +37,7 @@ func TestMergeBelievesNoBoundThatAPlanBeats(t *testing.T) {
 		{found(5, 9), found(6, 12), found(6, 9)},
 		{found(5, 9), found(4, 7), found(5, 7)},
 		{found(5, 9), found(3, 4), found(5, 9)},
+		{found(math.Nextafter(5, 6), 9), found(5, 5), found(math.Nextafter(5, 6), 5)},
 		{found(5, 9), infeasible, found(5, 9)},
 		{missing, found(3, 30), found(3, 20)},
 		{missing, infeasible, infeasible},
