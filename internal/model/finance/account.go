@@ -49,7 +49,7 @@ func (p Plant) Account(deliveries []Delivery) Account {
 		tonnes := d.TonnesPerYear()
 		a.TonnesPerYear += tonnes
 		a.tonneKM += tonnes * d.Haul.KM
-		a.Emissions.add(Emissions{SupplyChainT: tonnes * e.supplyChainKgPerT(d.Fuel, d.Haul) / kgPerT, fuelGJ: tonnes * d.Fuel.HeatGJPerT})
+		a.Emissions.add(Emissions{SupplyChainT: tonnes * e.supplyChainKgPerT(&d.Fuel, d.Haul) / kgPerT, fuelGJ: tonnes * d.Fuel.HeatGJPerT})
 	}
 	p.surplusTonnes = max(a.Emissions.fuelGJ/e.referenceHeat-e.Demand(p.kind), 0)
 	for _, item := range e.items {
@@ -66,7 +66,7 @@ func (p Plant) itemAmount(item *valuedItem, deliveries []Delivery) (amount float
 	}
 	if item.perTonne != nil {
 		for _, d := range deliveries {
-			amount += p.economics.amountPerTonne(item, d.Fuel, d.Haul) * d.TonnesPerYear()
+			amount += p.economics.amountPerTonne(item, &d.Fuel, d.Haul) * d.TonnesPerYear()
 		}
 	}
 	return amount

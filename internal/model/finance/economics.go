@@ -32,6 +32,8 @@ type valuedItem struct {
 	byYear []float64
 	// levelising turns an amount into the constant yearly one with the same present value. An investment has none.
 	levelising float64
+	// levelisedCost is levelising, negated for revenue.
+	levelisedCost float64
 }
 
 // New reads the economics of a scenario.
@@ -68,7 +70,11 @@ func Scaled(sc *scenario.Scenario, factors map[scenario.RiskFactor]float64) *Eco
 }
 
 func (e *Economics) value(rule itemRule, byYear []float64) valuedItem {
-	return valuedItem{itemRule: rule, scale: 1, byYear: byYear, levelising: e.levelised(byYear)}
+	item := valuedItem{itemRule: rule, scale: 1, byYear: byYear, levelising: e.levelised(byYear)}
+	if item.levelisedCost = item.levelising; rule.category == Revenue {
+		item.levelisedCost = -item.levelising
+	}
+	return item
 }
 
 // levelisingOf is that of a group of one item.

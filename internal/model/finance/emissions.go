@@ -2,7 +2,7 @@ package finance
 
 const kgPerT = 1000
 
-func (e *Economics) supplyChainKgPerT(fuel Fuel, haul Haul) float64 {
+func (e *Economics) supplyChainKgPerT(fuel *Fuel, haul Haul) float64 {
 	return stated(fuel.HarvestKgPerT, e.emissions.HarvestKgPerT) + e.emissions.ProcessingKgPerT + e.emissions.HaulKgPerTKM*haul.KM
 }
 

@@ -49,7 +49,7 @@ func (e example) objective() float64 {
 	economics := finance.New(&e.sc)
 	npv := -economics.Plant(e.kind, e.place).Cost() - e.pipeKM*economics.PipeKM().Cost() + e.heatMWh*economics.HeatGain()
 	for _, d := range e.deliveries {
-		npv += economics.Gain(d.Fuel, d.Haul) * economics.ReferenceTonnes(d.Fuel) * d.Share
+		npv += economics.Gain(&d.Fuel, d.Haul) * economics.ReferenceTonnes(d.Fuel) * d.Share
 	}
 	return npv
 }

@@ -19,7 +19,7 @@ type Haul struct {
 	ChargedKM float64
 }
 
-func (e *Economics) amountPerTonne(item *valuedItem, fuel Fuel, haul Haul) float64 {
+func (e *Economics) amountPerTonne(item *valuedItem, fuel *Fuel, haul Haul) float64 {
 	return item.scale * item.perTonne(e, fuel, haul)
 }
 
@@ -27,7 +27,7 @@ func (e *Economics) amountPerTonne(item *valuedItem, fuel Fuel, haul Haul) float
 func (e *Economics) CostPerTonne(fuel Fuel, haul Haul) (cost float64) {
 	for _, item := range e.tonneItems {
 		if item.isFuelCost() {
-			cost += e.amountPerTonne(item, fuel, haul)
+			cost += e.amountPerTonne(item, &fuel, haul)
 		}
 	}
 	return cost
@@ -40,14 +40,11 @@ func (e *Economics) ReferenceTonnes(fuel Fuel) float64 {
 
 // Gain (g_ij) is the present value of one reference tonne a year, delivered.
 // It credits the surplus price on every tonne; Plant.Cost takes that back for the tonnes burnt.
-func (e *Economics) Gain(fuel Fuel, haul Haul) float64 {
+// It runs for every pair of a site and a cell, in every risk draw, so it copies no Fuel.
+func (e *Economics) Gain(fuel *Fuel, haul Haul) float64 {
 	var costPerT float64
 	for _, item := range e.tonneItems {
-		if amount := item.levelising * e.amountPerTonne(item, fuel, haul); item.category == Revenue {
-			costPerT -= amount
-		} else {
-			costPerT += amount
-		}
+		costPerT += item.levelisedCost * e.amountPerTonne(item, fuel, haul)
 	}
 	return e.afterTaxAnnuity() * (e.surplusPerT - costPerT*e.referenceHeat/fuel.HeatGJPerT)
 }

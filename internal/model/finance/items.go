@@ -72,7 +72,7 @@ type itemRule struct {
 	optional bool
 	// The amount is perPlant, plus perTonne on each tonne delivered. Either may be nil.
 	perPlant func(Plant) float64
-	perTonne func(*Economics, Fuel, Haul) float64
+	perTonne func(*Economics, *Fuel, Haul) float64
 }
 
 var (
@@ -109,28 +109,28 @@ var itemRules = []itemRule{
 		perPlant: func(p Plant) float64 { return p.economics.finance.CapacityPerMWYear * p.kind.PowerMW }},
 	{category: Revenue, name: "carbon saving", when: Schedule{Timing: WithOutput}, optional: true,
 		perPlant: func(p Plant) float64 { return p.economics.finance.CarbonPerT * p.displacedKg() / kgPerT },
-		perTonne: func(e *Economics, f Fuel, h Haul) float64 {
+		perTonne: func(e *Economics, f *Fuel, h Haul) float64 {
 			return -e.finance.CarbonPerT * e.supplyChainKgPerT(f, h) / kgPerT
 		}},
 	{category: Revenue, name: SalvageItem, basis: OfInvestment, when: Schedule{Timing: InLastYear}, optional: true,
 		perPlant: func(p Plant) float64 { return p.shareOfInvestment(p.economics.finance.Salvage) }},
 
 	{category: Expense, name: "fuel purchase", when: asFuel, risk: scenario.RiskFuelPrice,
-		perTonne: func(_ *Economics, f Fuel, _ Haul) float64 { return f.PurchasePerT }},
+		perTonne: func(_ *Economics, f *Fuel, _ Haul) float64 { return f.PurchasePerT }},
 	{category: Expense, name: "collection", when: asFuel, risk: scenario.RiskCollectionCost,
-		perTonne: func(e *Economics, f Fuel, _ Haul) float64 {
+		perTonne: func(e *Economics, f *Fuel, _ Haul) float64 {
 			return stated(f.CollectionPerT, e.costs.CollectionPerT+e.costs.CollectionPerTKM*f.RoadKM)
 		}},
 	{category: Expense, name: "haul", when: Schedule{WithOutput, "haul"}, risk: scenario.RiskHaulCost,
-		perTonne: func(e *Economics, _ Fuel, h Haul) float64 { return e.costs.HaulPerTKM * h.ChargedKM }},
+		perTonne: func(e *Economics, _ *Fuel, h Haul) float64 { return e.costs.HaulPerTKM * h.ChargedKM }},
 	{category: Expense, name: "fuel storage", when: asFuel,
-		perTonne: func(e *Economics, _ Fuel, _ Haul) float64 { return e.costs.StoragePerT }},
+		perTonne: func(e *Economics, _ *Fuel, _ Haul) float64 { return e.costs.StoragePerT }},
 	{category: Expense, name: "processing", when: asFuel,
-		perTonne: func(e *Economics, _ Fuel, _ Haul) float64 { return e.costs.ProcessingPerT }},
+		perTonne: func(e *Economics, _ *Fuel, _ Haul) float64 { return e.costs.ProcessingPerT }},
 	{category: Expense, name: "waste", when: asFuel,
-		perTonne: func(e *Economics, _ Fuel, _ Haul) float64 { return e.costs.WastePerT }},
+		perTonne: func(e *Economics, _ *Fuel, _ Haul) float64 { return e.costs.WastePerT }},
 	{category: Expense, name: "environmental compensation", when: asFuel,
-		perTonne: func(_ *Economics, f Fuel, _ Haul) float64 { return f.EnvironmentPerT }},
+		perTonne: func(_ *Economics, f *Fuel, _ Haul) float64 { return f.EnvironmentPerT }},
 
 	{category: Expense, name: "maintenance", when: asMaintenance, risk: scenario.RiskMaintenance,
 		perPlant: func(p Plant) float64 { return p.kind.MaintenancePerYear }},

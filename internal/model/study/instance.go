@@ -58,7 +58,7 @@ func (s *Study) priceSite(site *Site, sc *scenario.Scenario, economics *finance.
 		priced.Investment = append(priced.Investment, plant.Investment())
 	}
 	for nth, j := range site.Cells {
-		priced.Gain[nth] = economics.Gain(s.Cells[j].Fuel, s.haul(site, nth, sc.Supply.DetourFactor))
+		priced.Gain[nth] = economics.Gain(&s.Cells[j].Fuel, s.haul(site, nth, sc.Supply.DetourFactor))
 	}
 	return priced
 }

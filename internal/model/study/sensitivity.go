@@ -75,7 +75,7 @@ func (s *Study) PriceLimits(sc *scenario.Scenario, premiums map[int32]float64) (
 		// The gain is linear in the price.
 		fuel, costlier := s.Cells[j].Fuel, s.Cells[j].Fuel
 		costlier.PurchasePerT++
-		premium := premiums[j] / (economics.Gain(fuel, finance.Haul{}) - economics.Gain(costlier, finance.Haul{}))
+		premium := premiums[j] / (economics.Gain(&fuel, finance.Haul{}) - economics.Gain(&costlier, finance.Haul{}))
 		if !math.IsInf(premium, 0) && !math.IsNaN(premium) {
 			limits = append(limits, PriceLimit{s.Cells[j].ID, fuel.PurchasePerT + premium, premium})
 		}
