@@ -8,31 +8,26 @@ import (
 	"slices"
 )
 
-// annealer improves a set of plants by simulated annealing, on the model in blocks and a short list of its sites.
+// annealer improves a set of plants by simulated annealing, with shared cells and a short list of the sites.
 type annealer struct {
 	*model
 	local      localSearch
 	similarity similarity
 	dice       *rand.Rand
 
-	shortlist  []int32 // sites
-	optionsAt  map[int32][]int32
-	plantCells float64 // before they were merged
+	shortlist []int32 // sites
+	optionsAt map[int32][]int32
 
 	hottest float64
-	record  []plant // the search's best
-	// confirm, if set, hears of plants that beat the record, and says whether the real cells can feed them.
-	// Blocks blur the edge of a plant's reach.
-	confirm func(position) bool
 
 	evaluator      evaluator
-	rent, keptRent []float64 // by cell: the highest offer of all plants, and of those that a move keeps
+	rent, keptRent []float32 // by cell: the highest offer of all plants, and of those that a move keeps
 }
 
 // newAnnealer lists the sites of the plants, and those at which the root's bound loses least.
 func newAnnealer(s *search, plants []plant, stream uint64) *annealer {
-	a := &annealer{record: s.best.built, optionsAt: map[int32][]int32{}, dice: rand.New(rand.NewPCG(s.seed, stream))}
-	for _, p := range slices.Concat(plants, a.record) {
+	a := &annealer{optionsAt: map[int32][]int32{}, dice: rand.New(rand.NewPCG(s.seed, stream))}
+	for _, p := range slices.Concat(plants, s.best.built) {
 		a.optionsAt[s.options[p.option].site] = nil
 	}
 	for _, c := range slices.SortedStableFunc(slices.Values(s.root.options), func(a, b nodeOption) int { return cmp.Compare(a.loss, b.loss) }) {
@@ -46,24 +41,18 @@ func newAnnealer(s *search, plants []plant, stream uint64) *annealer {
 		}
 	}
 	a.hottest = firstTemperature * min(s.root.bound-s.best.npv, widestGap*max(math.Abs(s.root.bound), 1)) / float64(len(plants))
-	a.plantCells = s.cellsPerPlant(s.root.subproblem)
 	a.shortlist = slices.Sorted(maps.Keys(a.optionsAt))
-	a.model = s.inBlocks(a.shortlist, int32(math.Round(math.Sqrt(a.plantCells/blocksPerPlant))))
+	a.model, _ = s.inBlocks(a.shortlist, 1)
+	a.binary = false
 	a.similarity.model, a.local.supplier = a.model, newSupplier(a.model, s.stop)
-	a.rent, a.keptRent = make([]float64, len(a.biomass)), make([]float64, len(a.biomass))
+	a.rent, a.keptRent = make([]float32, len(a.biomass)), make([]float32, len(a.biomass))
 	return a
 }
 
 // anneal works for about the time of so many nodes, and returns the best plants that it met.
-// With keepFuel, they burn no less fuel until they have had half of the time to find their places.
-func (a *annealer) anneal(plants []plant, nodes int, keepFuel bool) []plant {
-	moves := int(float64(nodes*len(plants)) * max(a.plantCells/cellsPerMove, 1))
-	leastBurnt := count(keepFuel) * a.burnt(plants) * (1 - resolution)
+func (a *annealer) anneal(plants []plant, nodes int) []plant {
+	moves := nodes * len(plants)
 	a.local.shortageCost = a.local.shortagePenalty(plants)
-	record := math.Inf(-1)
-	if len(a.record) > 0 {
-		record = a.local.evaluate(slices.Clone(a.record), record).value
-	}
 	here := a.local.evaluate(slices.Clone(plants), math.Inf(-1))
 	best := here
 	// The same changes come up again and again. One that lost much is passed over, until its loss has faded.
@@ -72,7 +61,7 @@ func (a *annealer) anneal(plants []plant, nodes int, keepFuel bool) []plant {
 		temperature := a.hottest * (1 - float64(move)/float64(moves))
 		allowed := temperature * a.dice.ExpFloat64()
 		next, ok := a.rebuild(here.plants)
-		if !ok || a.mostValue(next) < here.value-allowed || move < moves/2 && a.burnt(next) < leastBurnt || !a.allows(next) {
+		if !ok || a.mostValue(next) < here.value-allowed || !a.allows(next) {
 			continue
 		}
 		change := setKey(next) - setKey(here.plants)
@@ -85,27 +74,11 @@ func (a *annealer) anneal(plants []plant, nodes int, keepFuel bool) []plant {
 			losses[change] = min(here.value-there.value, allowed+2*farLoss*temperature)
 			continue
 		}
-		if here = there; here.value <= best.value {
-			continue
+		if here = there; here.value > best.value {
+			best = here
 		}
-		if here.fed && here.value > record && a.confirm != nil && !a.confirm(here) {
-			here, losses[change] = best, math.Inf(1)
-		}
-		best = here
 	}
 	return slices.Clone(best.plants)
-}
-
-// cellsPerPlant is about how many cells feed a plant of the relaxation.
-func (m *model) cellsPerPlant(sub subproblem) float64 {
-	cells, plants := 0.0, m.sharesUnder(sub, m.limits[0])
-	if m.fuel == 0 || plants == 0 {
-		return 0
-	}
-	for _, tonnes := range m.biomass {
-		cells += count(tonnes > 0)
-	}
-	return cells * m.sharesUnder(sub, m.limits[m.fuelRow()]) / plants
 }
 
 // burnt sums the plants' demands.

@@ -6,23 +6,14 @@ import (
 	"slices"
 )
 
-// improvePlan runs two chains of annealing, each for about half the time of so many nodes. It reports whether the plan got better.
-func (s *search) improvePlan(nodes int, epoch uint64) bool {
-	if !s.unfinished() {
-		return false
-	}
+// annealWholeCells runs two chains of annealing, each for about half the time of so many nodes.
+func (s *search) annealWholeCells(nodes int, epoch uint64) {
 	var found [2]solution
 	inParallel(len(found), len(s.workers), func(thread, n int) {
-		if w, stream := s.worker(thread), 2*epoch+uint64(n); s.wholeCells {
-			found[n] = w.wholeChain(nodes, stream, n > 0)
-		} else {
-			found[n] = w.chain(nodes, stream, n > 0)
-		}
+		found[n] = s.worker(thread).wholeChain(nodes, 2*epoch+uint64(n), n > 0)
 	})
-	before := s.best.npv
 	s.best = better(better(s.best, found[0]), found[1])
 	s.announce(s.best.npv, s.bound())
-	return s.best.npv > before
 }
 
 func better(a, b solution) solution {
@@ -30,28 +21,6 @@ func better(a, b solution) solution {
 		return b
 	}
 	return a
-}
-
-// chain anneals the best plan's plants or, afresh, those that the relaxation suggests.
-func (w *worker) chain(nodes int, stream uint64, afresh bool) solution {
-	s, plants, found := w.search, w.search.best.built, w.search.best
-	if afresh {
-		plants = s.draftOfBestNode()
-	}
-	if len(plants) == 0 {
-		return found
-	}
-	a := newAnnealer(s, plants, stream)
-	a.confirm = func(inBlocks position) bool {
-		w.local.shortageCost = w.local.shortagePenalty(inBlocks.plants)
-		inCells := w.local.evaluate(slices.Clone(inBlocks.plants), inBlocks.value-assumedGap*math.Abs(inBlocks.value))
-		if inCells.fed && inCells.value > found.npv {
-			found = better(found, w.local.toPlan(inCells.plants, inCells.value))
-		}
-		return inCells.fed
-	}
-	a.anneal(plants, nodes, afresh)
-	return found
 }
 
 // wholeChain anneals the best plan's whole cells or, afresh, those of plants that were first annealed with shared ones.
@@ -63,7 +32,7 @@ func (w *worker) wholeChain(nodes int, stream uint64, afresh bool) solution {
 	if afresh && len(start.built) > 0 {
 		a := newAnnealer(s, start.built, stream)
 		a.allowForWaste(s.root.options)
-		start = solution{npv: math.Inf(-1), built: a.anneal(start.built, wholeNodeCost*nodes, false)}
+		start = solution{npv: math.Inf(-1), built: a.anneal(start.built, wholeNodeCost*nodes)}
 	}
 	if len(start.built) == 0 {
 		return solution{npv: math.Inf(-1)}

@@ -6,15 +6,16 @@ import (
 	"slices"
 
 	"github.com/fuelshed/fuelshed/optimize/internal/knapsack"
+	"github.com/fuelshed/fuelshed/optimize/internal/lanes"
 )
 
 const (
 	// leastShare is the mean share that keeps an option's column for another round.
 	leastShare = 0.01
-	// reserves is how many columns are admitted that the bound would not choose.
-	reserves = 4
+	// Of the options that the bound would not choose, reserves and reservesPerPlant for each plant may be admitted.
+	reserves, reservesPerPlant = 4, 0.4
 	// A column lists the best cells for spareFuel times its demand, and is passed over once mostClaims others want them.
-	spareFuel, mostClaims = 1.25, 1.5
+	spareFuel, mostClaims = 1.3, 1.5
 	// A round admits newBase columns and newPerPlant for each plant, and looks at triedPerNew options for each of them.
 	newBase, newPerPlant, triedPerNew = 8, 1.5, 8
 	// Steps treat a column as at least leastSize of the largest.
@@ -23,24 +24,29 @@ const (
 
 type columnScratch struct {
 	evaluator
+	leftover    lanes.Purchases
 	cover       knapsack.Cover
+	bought      []*float32 // by item of a knapsack
+	waiting     []*nodeOption
+	columns     []column
 	claimed     []float32 // by cell: how many new columns buy it
 	leastTonnes float64   // keeps the step of a plant that buys nothing finite
 }
 
 // regroup makes columns of the options that have a share, and of the most promising others.
 func (x *relaxation) regroup(sub subproblem) {
-	x.live = slices.DeleteFunc(x.live, func(cell int32) bool {
-		idle := x.prices[cell] == 0 && x.average[cell] == 0
-		x.cellState[cell].live = !idle
-		return idle
-	})
+	if !x.whole {
+		x.spreadFuelCharge(sub)
+	}
+	for _, pack := range x.live {
+		x.isLive[pack/lanes.Width] = *lanes.At(x.Prices, pack) != lanes.Vec{} || *lanes.At(x.Average, pack) != lanes.Vec{}
+	}
 	old, oldShares := x.columns, x.rows.shares
-	x.columns = nil
-	shareOf := map[int32]float64{}
-	var waiting []nodeOption
+	x.columns = x.scratch.columns[:0]
+	waiting := x.scratch.waiting[:0]
 	plants, at := 0.0, 0
-	for _, c := range sub.options {
+	for n := range sub.options {
+		c := &sub.options[n]
 		for at < len(old) && old[at].option < c.option {
 			at++
 		}
@@ -54,121 +60,176 @@ func (x *relaxation) regroup(sub subproblem) {
 		plants += share
 		if share > 0 || c.share > leastShare || c.required && c.loss == 0 {
 			x.columns = append(x.columns, x.newColumn(c, before))
-			shareOf[c.option] = share
+			x.columns[len(x.columns)-1].startShare = share
 		} else {
 			waiting = append(waiting, c)
 		}
 	}
-	for _, c := range old {
-		x.spare = append(x.spare, c.entries)
-	}
+	x.recycle(old...)
+	x.scratch.waiting = waiting
+	kept := len(x.columns)
 	x.admit(waiting, max(plants, sub.limits[0].low))
-	slices.SortFunc(x.columns, func(a, b column) int { return int(a.option - b.option) })
-	x.rows = projection{target: make([]float64, len(x.columns)), mobility: make([]float64, len(x.columns))}
+	x.scratch.columns = x.columns
+	x.columns = mergeColumns(old[:0], x.columns[:kept], x.columns[kept:])
+	x.rows = projection{target: make([]float64, len(x.columns)), mobility: make([]float64, len(x.columns)), shares: make([]float64, len(x.columns))}
 	x.scratch.leastTonnes = 0
-	for _, c := range x.columns {
-		x.rows.shares = append(x.rows.shares, shareOf[c.option])
-		x.scratch.leastTonnes = max(x.scratch.leastTonnes, leastSize*c.tonnes)
-		for _, e := range c.entries {
-			if !x.cellState[e.cell].live {
-				x.cellState[e.cell].live = true
-				x.live = append(x.live, e.cell)
-			}
+	for n := range x.columns {
+		c := &x.columns[n]
+		x.rows.shares[n], x.scratch.leastTonnes = c.startShare, max(x.scratch.leastTonnes, leastSize*c.tonnes)
+		for _, pack := range c.Packs {
+			x.isLive[pack/lanes.Width] = true
 		}
+	}
+	for _, pack := range x.leftover.Packs {
+		x.isLive[pack/lanes.Width] = true
 	}
 	if x.scratch.leastTonnes == 0 {
 		x.scratch.leastTonnes = 1
 	}
+	x.listLive()
 	x.setRows(sub)
 	x.setHeatRows(sub)
 }
 
-// admit adds the best waiting options. It passes over one whose fuel other new
-// columns already claim, because near neighbours would all tell the prices the same.
-func (x *relaxation) admit(waiting []nodeOption, plants float64) {
-	slices.SortStableFunc(waiting, func(a, b nodeOption) int { return cmp.Compare(b.reduced-b.loss, a.reduced-a.loss) })
-	first, room, tried := len(x.columns), int(newPerPlant*plants+newBase), 0
-	for _, c := range waiting {
-		added := len(x.columns) - first
-		if c.loss > 0 && added >= reserves {
-			continue
+// mergeColumns appends the kept columns, which are in the order of their options, with the added ones in their places.
+func mergeColumns(all, kept, added []column) []column {
+	slices.SortFunc(added, func(a, b column) int { return int(a.option - b.option) })
+	for n := range added {
+		before := 0
+		for before < len(kept) && kept[before].option < added[n].option {
+			before++
 		}
-		if tried++; added >= room || tried > triedPerNew*room || x.stop() {
-			break
-		}
-		col := x.newColumn(c, nil)
-		claimed := 0.0
-		for _, e := range col.entries {
-			claimed += e.bought * e.tonnes * float64(x.scratch.claimed[e.cell])
-		}
-		if claimed > mostClaims*col.tonnes {
-			x.spare = append(x.spare, col.entries)
-			continue
-		}
-		for _, e := range col.entries {
-			x.scratch.claimed[e.cell] += float32(e.bought)
-		}
-		x.columns = append(x.columns, col)
+		all, kept = append(append(all, kept[:before]...), added[n]), kept[before:]
 	}
-	for _, c := range x.columns[first:] {
-		for _, e := range c.entries {
-			x.scratch.claimed[e.cell] = 0
+	return append(all, kept...)
+}
+
+func (x *relaxation) listLive() {
+	x.live = x.live[:0]
+	for n, live := range x.isLive {
+		if live {
+			x.live = append(x.live, int32(n*lanes.Width))
 		}
 	}
 }
 
-// newColumn lists the cells that an option buys or may soon buy. It keeps the purchases of its earlier column, if any.
-func (x *relaxation) newColumn(c nodeOption, before *column) column {
-	o := x.options[c.option]
-	col := column{option: c.option, demand: o.demand, cost: o.cost + c.waste, rate: c.rate, entries: x.spareEntries()}
-	if o.demand == 0 && !x.binary {
-		return col
+// admit adds the best waiting options. It passes over one whose fuel other new
+// columns already claim, because near neighbours would all tell the prices the same.
+func (x *relaxation) admit(waiting []*nodeOption, plants float64) {
+	items, wanted := x.scratch.items[:0], reserves+reservesPerPlant*plants
+	for _, c := range waiting {
+		items, wanted = append(items, knapsack.Item{Rate: -c.loss, Tonnes: 1}), wanted+count(c.loss == 0)
 	}
-	var earlier []entry
-	if before != nil {
-		col.rate, earlier = before.rate, before.entries
-	}
-	x.scratch.load(x.model, o.site, x.average)
-	lowest := min(x.scratch.histogram.Threshold(spareFuel*o.demand), c.rate-x.step)
-	if x.whole {
-		lowest = math.Inf(-1) // a small cell far away may make an exact fit
-	}
-	site := x.sites[o.site]
-	for n, cell := range site.Cells {
-		rate, share := site.Gain[n]-x.average[cell], 0.0
-		if len(earlier) > 0 && earlier[0].cell == cell {
-			share, earlier = earlier[0].bought, earlier[1:]
+	mostLoss := -knapsack.Threshold(items, wanted)
+	x.scratch.items, waiting = items, slices.DeleteFunc(waiting, func(c *nodeOption) bool { return c.loss > mostLoss })
+	slices.SortStableFunc(waiting, func(a, b *nodeOption) int { return cmp.Compare(b.reduced-b.loss, a.reduced-a.loss) })
+	first, room, claims := len(x.columns), int(newPerPlant*plants+newBase), x.scratch.claimed
+	for _, c := range waiting[:min(len(waiting), triedPerNew*room)] {
+		if len(x.columns)-first >= room || x.stop() {
+			break
 		}
-		if rate < lowest && share == 0 || x.biomass[cell] == 0 {
+		col, claimed := x.newColumn(c, nil), float32(0)
+		for at, pack := range col.Packs {
+			tonnes, claims := lanes.At(x.tonnes, pack), lanes.At(claims, pack)
+			for k, share := range &col.Bought[at] {
+				claimed += share * tonnes[k] * claims[k]
+			}
+		}
+		if float64(claimed) > mostClaims*col.tonnes {
+			x.recycle(col)
 			continue
 		}
-		if before == nil {
-			share = count(rate >= c.rate)
+		col.AddLoads(0, 1, claims)
+		x.columns = append(x.columns, col)
+	}
+	x.clearClaims(x.columns[first:])
+}
+
+func (x *relaxation) clearClaims(columns []column) {
+	for n := range columns {
+		for _, pack := range columns[n].Packs {
+			*lanes.At(x.scratch.claimed, pack) = lanes.Vec{}
 		}
-		col.entries = append(col.entries, entry{cell, x.biomass[cell], site.Gain[n], share})
-		col.tonnes += share * x.biomass[cell]
+	}
+}
+
+func (x *relaxation) newColumn(c *nodeOption, before *column) column {
+	o := &x.options[c.option]
+	col := column{option: c.option, demand: o.demand, cost: o.cost + c.waste, rate: c.rate, tonnes: o.demand, Purchases: x.sparePurchases()}
+	var reach lanes.Reach
+	if o.demand > 0 || x.binary {
+		reach = x.reachOf(o.site).Reach
+	}
+	x.stock(&col, reach, before)
+	if before != nil {
+		col.rate, col.tonnes = before.rate, max(col.tonnes, before.tonnes)
 	}
 	return col
 }
 
+// stock lists the cells that a column buys or may soon buy. It keeps the purchases of its earlier self, if any.
+func (x *relaxation) stock(col *column, reach lanes.Reach, before *column) {
+	col.Choose(reach, x.lowestRate(reach, col.demand, col.rate), x.Average)
+	if before == nil {
+		const half = 0.5 // of the marginal cell
+		tonnes, _, _ := col.Respond(float32(col.rate), float32(1/x.step), -half, x.Average, x.tonnes)
+		col.AddLoads(0, 0, x.Load) // which only keeps the shares in range
+		col.tonnes = max(col.tonnes, float64(tonnes))
+		return
+	}
+	earlier := 0
+	for n, pack := range col.Packs {
+		for earlier < len(before.Packs) && before.Packs[earlier] < pack {
+			earlier++
+		}
+		if earlier < len(before.Packs) && before.Packs[earlier] == pack {
+			col.Bought[n] = before.Bought[earlier]
+		}
+	}
+}
+
+// lowestRate is the gain, less its price, of the worst cell that a column lists.
+func (x *relaxation) lowestRate(reach lanes.Reach, demand, rate float64) float32 {
+	const mostTries = 4
+	// Among whole cells, a small one far away may make an exact fit.
+	for try, spare := 0, x.step; try < mostTries && !x.whole; try, spare = try+1, 2*spare {
+		if tonnes, _ := reach.Above(float32(rate-spare), x.Average, x.tonnes); float64(tonnes) >= spareFuel*demand {
+			return float32(rate - spare)
+		}
+	}
+	return -math.MaxFloat32
+}
+
+// setRows gives the projection a row for each limit, and then for each site with a choice. It leaves out what cannot bind.
 func (x *relaxation) setRows(sub subproblem) {
-	for _, l := range sub.limits {
-		next := row{low: l.low, high: l.high, charge: l.charge}
-		for at, c := range x.columns {
-			if weight := l.weight(x.options[c.option]); weight > 0 {
-				next.columns, next.weights = append(next.columns, int32(at)), append(next.weights, weight)
+	p, at := &x.rows, 0
+	p.rows = make([]row, len(sub.limits), len(sub.limits)+len(x.columns)/2)
+	var free []int32
+	for site := range x.bySite(sub.options) {
+		first := len(free)
+		for ; at < len(x.columns) && x.columns[at].option <= site[len(site)-1].option; at++ {
+			free = append(free, int32(at))
+		}
+		if own := free[first:]; len(own) > 1 {
+			p.rows = append(p.rows, row{columns: own, weights: slices.Repeat([]float64{1}, len(own)), heaviest: 1, low: count(site[0].required), high: 1})
+		} else if len(own) == 1 && site[0].required {
+			p.built, free = append(p.built, own[0]), free[:first]
+		}
+	}
+	columns, weights := make([]int32, 0, 4*len(free)), make([]float64, 0, 4*len(free))
+	for n, l := range sub.limits {
+		for _, at := range p.built {
+			weight := l.weights[x.columns[at].option]
+			l.low, l.high = l.low-weight, l.high-weight
+		}
+		first, most := len(columns), 0.0
+		for _, at := range free {
+			if weight := l.weights[x.columns[at].option]; weight > 0 {
+				columns, weights, most = append(columns, at), append(weights, weight), most+weight
 			}
 		}
-		x.rows.rows = append(x.rows.rows, next)
-	}
-	at := 0
-	for site := range x.bySite(sub.options) {
-		next := row{low: count(site[0].required), high: 1}
-		for ; at < len(x.columns) && x.columns[at].option <= site[len(site)-1].option; at++ {
-			next.columns, next.weights = append(next.columns, int32(at)), append(next.weights, 1)
-		}
-		if len(next.columns) > 1 || site[0].required {
-			x.rows.rows = append(x.rows.rows, next)
+		if most > 0 && (l.low > 0 || most > l.high) {
+			p.rows[n] = row{columns: columns[first:], weights: weights[first:], heaviest: slices.Max(weights[first:]), low: l.low, high: l.high, charge: l.charge}
 		}
 	}
 }
@@ -179,29 +240,28 @@ func (x *relaxation) report(sub subproblem) {
 	for n := range sub.options {
 		c := &sub.options[n]
 		if c.share = 0; at < len(x.columns) && x.columns[at].option == c.option {
-			c.share = x.columns[at].meanShare
+			c.share, c.rate = x.columns[at].meanShare, x.columns[at].rate
 			at++
 		}
 	}
 	for n := range sub.limits {
-		sub.limits[n].charge = x.rows.rows[n].charge
+		sub.limits[n].charge = x.rows.rows[n].meanCharge
 	}
 	copy(sub.cutWeights, x.rows.cutWeights)
+	x.gatherFuelCharge(sub)
 }
 
-// firstStep sizes the step by how much better than its marginal tonne the best option's mean tonne is.
-func (x *relaxation) firstStep(sub subproblem) float64 {
-	best := slices.MaxFunc(sub.options, func(a, b nodeOption) int { return cmp.Compare(a.value, b.value) })
-	o := x.options[best.option]
-	var tonnes, margin float64
-	x.scratch.load(x.model, o.site, x.average)
-	for _, item := range x.scratch.items {
-		if item.Rate >= best.rate {
-			tonnes, margin = tonnes+item.Tonnes, margin+item.Tonnes*(item.Rate-best.rate)
-		}
+// firstStep sizes the step by the best option's margin.
+func (m *model) firstStep(sub subproblem) float64 {
+	return firstStepShare * m.marginOf(slices.MaxFunc(sub.options, func(a, b nodeOption) int { return cmp.Compare(a.value, b.value) }))
+}
+
+// marginOf is how much more than its marginal tonne an option's mean tonne gains or, if nothing more, the size of its gains.
+func (m *model) marginOf(c nodeOption) float64 {
+	o := m.options[c.option]
+	const noise = 1e-6
+	if margin := (c.value+c.waste+o.cost)/o.demand - c.rate; o.demand > 0 && margin > noise*(math.Abs(c.rate)+math.Abs(o.cost)/o.demand) {
+		return margin
 	}
-	if margin > 0 {
-		return firstStepShare * margin / tonnes
-	}
-	return firstStepShare * max(x.largestGain[o.site], math.Abs(best.value)/max(o.demand, 1), 1e-6)
+	return max(m.largestGain[o.site], math.Abs(c.value)/max(o.demand, 1), noise)
 }

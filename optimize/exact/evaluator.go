@@ -14,12 +14,12 @@ type evaluator struct {
 }
 
 // load lists a site's cells, in their order, at the given prices.
-func (a *evaluator) load(m *model, site int32, prices []float64) {
+func (a *evaluator) load(m *model, site int32, prices []float32) {
 	cells, biomass := m.sites[site].Cells, m.biomass
 	gains := m.sites[site].Gain[:len(cells)]
 	items := slices.Grow(a.items[:0], len(cells))[:len(cells)]
 	for n, cell := range cells {
-		items[n] = knapsack.Item{Rate: gains[n] - prices[cell], Tonnes: biomass[cell]}
+		items[n] = knapsack.Item{Rate: gains[n] - float64(prices[cell]), Tonnes: biomass[cell]}
 	}
 	a.items = items
 	a.histogram.Load(items)

@@ -48,7 +48,7 @@ func BoundsByRegions(in *optimize.Instance, model optimize.Model, rounds int, wh
 	x := newRelaxation(s.model, never)
 	w.relaxation, w.best, x.whole = x, s.best, wholeCells
 	for round := 0; ; round++ {
-		rent := w.lagrangian.value(sub, x.average, x.live, 1)
+		rent := w.lagrangian.value(sub, x.Average, x.live, 1)
 		if root = w.lagrangian.bound(sub, rent); wholeCells {
 			w.countWaste(sub, root)
 			root = w.lagrangian.bound(sub, rent)

@@ -13,7 +13,10 @@ import (
 // every site chooses alone. Any prices give a valid bound.
 type lagrangian struct {
 	*model
-	stop func() bool
+	stop  func() bool
+	haste haste // unless this is zero, options are valued in single precision
+	// staleLoss is for blocks only, as it voids the bound. Unless it is 0, an option that loses more keeps its old value.
+	staleLoss float64
 
 	evaluators []*evaluator // by thread
 	weight     []float64
@@ -24,9 +27,9 @@ type lagrangian struct {
 	balancer balancer
 }
 
-// value evaluates every option at the prices of the listed cells, all others
+// value evaluates every option at the prices of the listed packs of cells, all others
 // being free, and returns the cells' rent. It returns +Inf if it was stopped.
-func (l *lagrangian) value(sub subproblem, prices []float64, priced []int32, threads int) float64 {
+func (l *lagrangian) value(sub subproblem, prices []float32, priced []int32, threads int) float64 {
 	sites := slices.Collect(l.bySite(sub.options))
 	for len(l.evaluators) < threads {
 		l.evaluators = append(l.evaluators, new(evaluator))
@@ -38,26 +41,32 @@ func (l *lagrangian) value(sub subproblem, prices []float64, priced []int32, thr
 		}
 		a := l.evaluators[thread]
 		for _, site := range sites[job*sitesPerJob : min((job+1)*sitesPerJob, len(sites))] {
-			a.load(l.model, l.options[site[0].option].site, prices)
+			if l.haste == (haste{}) {
+				a.load(l.model, l.options[site[0].option].site, prices)
+			}
+			var last *nodeOption
 			var fuel float64 // the options of a type differ only in their cost
 			for n := range site {
 				c, o := &site[n], l.options[site[n].option]
-				if n > 0 && l.options[site[n-1].option].kind == o.kind {
-					c.rate = site[n-1].rate
-				} else {
-					c.rate, fuel = a.fuelValue(l.model, o.demand)
+				if l.staleLoss > 0 && c.loss > l.staleLoss && c.share == 0 {
+					continue
 				}
-				c.value, c.waste = l.safeNPV(o, c.rate, fuel), 0
+				switch {
+				case last != nil && l.options[last.option].kind == o.kind:
+					c.rate = last.rate
+				case l.haste == haste{}:
+					c.rate, fuel = a.fuelValue(l.model, o.demand)
+				default:
+					c.rate, fuel = l.fuelValueNear(o, prices, c.rate, l.harmlessFuel(site[n:]), l.haste)
+				}
+				c.value, c.waste, last = l.safeNPV(o, c.rate, fuel), 0, c
 			}
 		}
 	})
 	if l.stop() {
 		return math.Inf(1)
 	}
-	rent := 0.0
-	for _, cell := range priced {
-		rent += prices[cell] * l.biomass[cell]
-	}
+	rent := l.rentOf(prices, priced)
 	return rent + l.roundoff(len(priced), rent)
 }
 
@@ -79,21 +88,43 @@ func (l *lagrangian) bound(sub subproblem, rent float64) float64 {
 	return rent + l.choose(sub)
 }
 
+// roughBound is bound in less time. It keeps the relaxation's charges, but for those of the limits that its shares break.
+func (l *lagrangian) roughBound(sub subproblem, rent float64) float64 {
+	l.charge(sub)
+	l.tuneHeat(sub)
+	for row, lim := range sub.limits {
+		if l.breaks(sub, lim) {
+			l.tune(sub, row)
+		}
+	}
+	return rent + l.choose(sub)
+}
+
 // charge sets each option's reduced value, and returns the size of the terms in them.
 func (l *lagrangian) charge(sub subproblem) (magnitude float64) {
 	for n := range sub.options {
 		c := &sub.options[n]
 		heatPrice := l.heatPrice(sub.cutWeights, l.options[c.option])
 		c.reduced = c.value + heatPrice
-		size := math.Abs(c.value) + heatPrice
-		for _, lim := range sub.limits {
-			if lim.charge != 0 {
-				charged := lim.charge * lim.weight(l.options[c.option])
-				c.reduced -= charged
-				size += math.Abs(charged)
-			}
+		magnitude += math.Abs(c.value) + heatPrice
+	}
+	for _, lim := range sub.limits {
+		magnitude += l.levy(lim, sub.options)
+	}
+	return magnitude
+}
+
+// levy takes a limit's charge from the options' reduced values, and returns the size of what it took.
+func (l *lagrangian) levy(lim limit, options []nodeOption) (magnitude float64) {
+	if lim.charge == 0 {
+		return 0
+	}
+	for run := range l.runsUnder(lim, options) {
+		for n := range run {
+			charged := lim.charge * lim.weights[run[n].option]
+			run[n].reduced -= charged
+			magnitude += math.Abs(charged)
 		}
-		magnitude += size
 	}
 	return magnitude
 }
@@ -140,10 +171,10 @@ func (l *lagrangian) tune(sub subproblem, row int) {
 	lim, old := sub.limits[row], sub.limits[row].charge
 	l.kinks = l.kinks[:0]
 	lightest := 0.0
-	for site := range l.bySite(sub.options) {
+	for site := range l.sitesUnder(lim, sub.options) {
 		l.weight = l.weight[:0]
 		for n := range site {
-			l.weight = append(l.weight, lim.weight(l.options[site[n].option]))
+			l.weight = append(l.weight, lim.weights[site[n].option])
 			site[n].reduced += old * l.weight[n]
 		}
 		lightest += l.addKinks(site)
@@ -165,11 +196,7 @@ func (l *lagrangian) tune(sub subproblem, row int) {
 		charge = min(middle(lim.low-lightest), 0)
 	}
 	sub.limits[row].charge = charge
-	if charge != 0 {
-		for n := range sub.options {
-			sub.options[n].reduced -= charge * lim.weight(l.options[sub.options[n].option])
-		}
-	}
+	l.levy(sub.limits[row], sub.options)
 }
 
 // addKinks lists the charges below which a site turns to a heavier choice, each with

@@ -190,10 +190,10 @@ func (m *market) permits(move swap) bool {
 	for n, l := range m.limits {
 		after := m.used[n]
 		if move.out != none {
-			after -= l.weight(m.options[move.out])
+			after -= l.weights[move.out]
 		}
 		if move.in.option != none {
-			after += l.weight(m.options[move.in.option])
+			after += l.weights[move.in.option]
 		}
 		if l.low > 0 && after < l.low || after > l.high {
 			return false

@@ -7,7 +7,6 @@ import (
 	"github.com/fuelshed/fuelshed/optimize"
 	"github.com/fuelshed/fuelshed/optimize/internal/heat"
 	"github.com/fuelshed/fuelshed/optimize/internal/knapsack"
-	"github.com/fuelshed/fuelshed/optimize/internal/limits"
 )
 
 const (
@@ -25,8 +24,9 @@ type model struct {
 	biomass    []float64
 	fuel       float64 // their sum
 	rows, cols []int32 // by cell, if they are known
-	binary     bool
-	gap        float64
+	packed
+	binary bool
+	gap    float64
 
 	options  []option // in the order of their sites
 	required []int32  // sites
@@ -54,17 +54,10 @@ type option struct {
 	pipeInvestment float64
 }
 
-// limit keeps a weighted count of the plants built between low and high.
-type limit struct {
-	weight    func(option) float64 // never negative
-	low, high float64
-	charge    float64 // for each unit of weight, in a node's bound; positive where high binds
-}
-
 func newModel(p optimize.Problem, settings optimize.Settings) *model {
 	m := &model{
 		sites: p.Sites, biomass: p.Cells.Biomass, rows: p.Cells.Row, cols: p.Cells.Col, types: len(p.Types),
-		binary: settings.Model == optimize.Binary,
+		binary: settings.Model == optimize.Binary, packed: pack(p.Cells.Biomass, len(p.Sites)),
 		// Beyond a gap of 1, a better plan with a negative NPV would lower the cutoff.
 		gap: min(max(settings.Gap, resolution), 1),
 	}
@@ -116,36 +109,9 @@ func newModel(p optimize.Problem, settings optimize.Settings) *model {
 		m.largestGain[i] = max(-lowest, highest)
 	}
 	m.worstNPV = 1.001*m.worstNPV - 1 // strictly lower, whatever the rounding
-	m.limits = limitsOf(p, m.fuel)
+	m.setLimits(p)
 	return m
 }
-
-// limitsOf scales the limits that are not counts to shares, so that all are of a like size.
-// It adds one that every plan keeps: the plants burn no more fuel than there is.
-func limitsOf(p optimize.Problem, fuel float64) (all []limit) {
-	add := func(table ...limits.Limit) {
-		for _, l := range table {
-			unit, slack := 1.0, 0.0
-			if !l.Count {
-				unit, slack = max(l.High, 1), resolution
-			}
-			all = append(all, limit{weight: func(o option) float64 {
-				return l.Weight(limits.Plant{Choice: o.choice(), PipeInvestment: o.pipeInvestment}) / unit
-			}, low: l.Low, high: l.High/unit + slack})
-		}
-	}
-	table := limits.Of(p)
-	add(table.Plants)
-	add(table.Types...)
-	if fuel > 0 {
-		all = append(all, limit{weight: func(o option) float64 { return o.demand / fuel }, high: 1 + 2*knapsack.Shortfall})
-	}
-	add(table.Terms...)
-	return all
-}
-
-// fuelRow is the place among the limits of the total fuel, if there is any.
-func (m *model) fuelRow() int { return m.types + 1 }
 
 func (o option) choice() optimize.Choice {
 	return optimize.Choice{Site: int(o.site), Type: int(o.kind)}
@@ -187,29 +153,4 @@ func (m *model) find(choice optimize.Choice) int32 {
 func (m *model) firstAt(site int) int {
 	at, _ := slices.BinarySearchFunc(m.options, site, func(o option, site int) int { return int(o.site) - site })
 	return at
-}
-
-// usage returns the weighted count of the plants under each limit.
-func (m *model) usage(plants []plant) []float64 {
-	used := make([]float64, len(m.limits))
-	for r, l := range m.limits {
-		for _, p := range plants {
-			used[r] += l.weight(m.options[p.option])
-		}
-	}
-	return used
-}
-
-// allows reports whether the plants keep every rule but those on fuel.
-func (m *model) allows(plants []plant) bool {
-	for r, used := range m.usage(plants) {
-		if used < m.limits[r].low || used > m.limits[r].high {
-			return false
-		}
-	}
-	built := make(map[int32]bool, len(plants))
-	for _, p := range plants {
-		built[m.options[p.option].site] = true
-	}
-	return len(built) == len(plants) && !slices.ContainsFunc(m.required, func(site int32) bool { return !built[site] })
 }

@@ -7,6 +7,9 @@ import (
 	"sync"
 )
 
+// mostNeighbours are kept for each site.
+const mostNeighbours = 64
+
 // neighbour is a site that could stand in for another.
 type neighbour struct {
 	site     int32
@@ -24,7 +27,7 @@ type similarity struct {
 
 // neighbours lists a site and then those most like it, nearest first.
 func (a *similarity) neighbours(centre int32) []neighbour {
-	const most, samples = 64, 128 // neighbours kept, and cells compared for each
+	const samples = 128 // cells compared for each site
 	a.mutex.Lock()
 	defer a.mutex.Unlock()
 	if near, ok := a.known[centre]; ok {
@@ -40,6 +43,9 @@ func (a *similarity) neighbours(centre int32) []neighbour {
 	}
 	near := []neighbour{{centre, 0}}
 	for i, site := range a.sites {
+		if len(site.Cells) > samples && !a.overlaps(site.Cells) {
+			continue
+		}
 		var seen, apart float64
 		for n := 0; n < len(site.Cells); n += 1 + len(site.Cells)/samples {
 			seen++
@@ -57,6 +63,17 @@ func (a *similarity) neighbours(centre int32) []neighbour {
 		a.gains[cell] = math.NaN()
 	}
 	slices.SortStableFunc(near, func(p, q neighbour) int { return cmp.Compare(p.distance, q.distance) })
-	a.known[centre] = slices.Clone(near[:min(len(near), most)])
+	a.known[centre] = slices.Clone(near[:min(len(near), mostNeighbours)])
 	return a.known[centre]
+}
+
+// overlaps glances at a few cells, and reports whether any is one of the centre's.
+func (a *similarity) overlaps(cells []int32) bool {
+	const glances = 11
+	for n := 0; n < len(cells); n += 1 + len(cells)/glances {
+		if !math.IsNaN(a.gains[cells[n]]) {
+			return true
+		}
+	}
+	return false
 }

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/fuelshed/fuelshed/optimize/internal/lanes"
 )
 
 // holding is a site with a share in the root's relaxation.
@@ -47,11 +49,13 @@ func (m *model) holdings(root *node) (holdings []holding) {
 		site, last := m.options[p.option].site, len(holdings)-1
 		if last < 0 || holdings[last].site != site {
 			last++
-			holdings, bought = append(holdings, holding{site: site, index: last}), append(bought, make([]float64, len(p.bought)))
+			holdings, bought = append(holdings, holding{site: site, index: last}), append(bought, make([]float64, len(m.sites[site].Cells)))
 		}
 		holdings[last].share += shareOf[p.option]
-		for n, part := range p.bought {
-			bought[last][n] += shareOf[p.option] * float64(part) / math.MaxUint8
+		for n, cell := range m.sites[site].Cells {
+			if at, listed := slices.BinarySearch(p.packs, cell-cell%lanes.Width); listed {
+				bought[last][n] += shareOf[p.option] * float64(p.bought[at][cell%lanes.Width]) / math.MaxUint8
+			}
 		}
 	}
 	tonnes := make([]float64, len(m.biomass))

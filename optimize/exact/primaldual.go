@@ -1,12 +1,16 @@
 package exact
 
-import "math"
+import (
+	"math"
+
+	"github.com/fuelshed/fuelshed/optimize/internal/lanes"
+)
 
 const (
-	// seedShare lets a column that has no share yet begin to grow.
+	// seedShare lets a column that has no share yet begin to grow. At twice this, the shares begin to swing.
 	seedShare = 0.1
-	// settledWeight is how much a purchase of all or none of a cell damps its price, against 1 for a part.
-	settledWeight = 0.2
+	// settledWeight is how much a purchase of all or none of a cell damps its price, against 1 for a part. No price is damped less than leastDamping.
+	settledWeight, leastDamping = 0.1, 0.8
 	// The step size aims at stepSafety of its estimated best, and changes at most √mostStepChange times in a round.
 	stepSafety, mostStepChange = 0.8, 10
 	// firstStepShare is the first step size, as a share of the mean margin on a tonne.
@@ -26,47 +30,35 @@ type relaxation struct {
 	// step is the rise in a cell's price when it is sold twice over.
 	step, lastStep, peakStep float64
 
-	prices    []float64 // by cell, as are the next four
-	average   []float64 // of prices over the last round
-	load      []float64
-	cellState []cellState
-	live      []int32 // cells that have a price or are in a column
+	lanes.Market         // its Average is that of the last round
+	live         []int32 // the packs of cells that have a price or are in a column
+	isLive       []bool  // by pack
 
-	columns     []column
-	spare       [][]entry
-	startBought []float32
-	rows        projection
-	scratch     columnScratch
-}
-
-type cellState struct {
-	damping, lastLoad, startPrice float64
-	live                          bool
+	columns  []column
+	spread   float64 // the price on every cell that stands for the charge on the total fuel
+	leftover column  // buys the fuel that no mix of types can burn, if it has a demand
+	spare    []lanes.Purchases
+	start    []lanes.Vec // the live packs' prices and then the columns' purchases, as a round found them
+	rows     projection
+	scratch  columnScratch
 }
 
 // column is an option's supply if it were built whole.
 type column struct {
+	lanes.Purchases
 	option                int32
 	demand, cost          float64
-	entries               []entry
 	rate                  float64 // value of the marginal tonne
-	shift                 float64 // of the entries' shares, still to be made
+	shift                 float64 // of its purchases, still to be made
 	tonnes                float64
 	meanShare, startShare float64
 	value                 float64
 }
 
-type entry struct {
-	cell                 int32
-	tonnes, gain, bought float64
-}
-
 func newRelaxation(m *model, stop func() bool) *relaxation {
-	cells := len(m.biomass)
 	return &relaxation{
-		model: m, stop: stop,
-		prices: make([]float64, cells), average: make([]float64, cells), load: make([]float64, cells), cellState: make([]cellState, cells),
-		scratch: columnScratch{claimed: make([]float32, cells)},
+		model: m, stop: stop, Market: lanes.NewMarket(len(m.biomass)), isLive: make([]bool, len(m.tonnes)/lanes.Width),
+		scratch: columnScratch{claimed: lanes.ByCell(len(m.biomass))},
 	}
 }
 
@@ -79,79 +71,94 @@ func (x *relaxation) advance(sub subproblem, round int, gap float64) (estimate f
 	if x.whole {
 		estimate = x.roundWhole(stepsPerRound, wholeAim*gap/(1+float64(round)/wholeRounds))
 	} else {
+		x.noteStart()
 		estimate = x.round(stepsPerRound)
+		x.adapt()
 	}
 	x.report(sub)
 	return estimate
 }
 
-// round makes some steps, and leaves the averages of the prices and the shares.
+// advanceBy is advance with a given step size, for a round that is one of too few to find their own.
+func (x *relaxation) advanceBy(sub subproblem, step float64, steps int) (estimate float64) {
+	x.step = step
+	x.regroup(sub)
+	estimate = x.round(steps)
+	x.report(sub)
+	return estimate
+}
+
+// round makes some steps, and leaves the averages of the prices, the charges and the shares, in which later steps weigh more.
 // It returns an estimate of the relaxation's value.
-func (x *relaxation) round(steps int) float64 {
+func (x *relaxation) round(steps int) (estimate float64) {
 	shares := x.rows.shares
-	x.addLoads()
-	for _, cell := range x.live {
-		x.cellState[cell] = cellState{lastLoad: x.load[cell], startPrice: x.prices[cell], live: true}
-		x.load[cell], x.average[cell] = 0, 0
+	for _, pack := range x.live {
+		*lanes.At(x.LastLoad, pack), *lanes.At(x.Damping, pack), *lanes.At(x.Average, pack) = lanes.Vec{}, lanes.Vec{}, lanes.Vec{}
 	}
 	for n := range x.columns {
-		x.columns[n].meanShare, x.columns[n].startShare = 0, shares[n]
-		for _, e := range x.columns[n].entries {
-			x.cellState[e.cell].damping += (settledWeight+ifPartial(e.bought, 1-settledWeight))*shares[n] + seedShare*e.bought
-		}
+		c := &x.columns[n]
+		c.meanShare = 0
+		c.AddLoads(0, float32(shares[n]), x.LastLoad)
+		c.AddDamping(float32(settledWeight*shares[n]), seedShare, float32((1-settledWeight)*shares[n]), x.Damping)
 	}
-	for _, cell := range x.live {
-		x.cellState[cell].damping = 1 + positive(x.cellState[cell].damping-1)
-	}
-	x.startBought = x.startBought[:0]
-	for _, c := range x.columns {
-		for _, e := range c.entries {
-			x.startBought = append(x.startBought, float32(e.bought))
-		}
-	}
-	weight := 1 / float64(steps)
-	estimate := 0.0
-	for range steps {
-		if x.stop() {
-			break
-		}
+	left := &x.leftover
+	left.AddLoads(0, 1, x.LastLoad)
+	left.AddDamping(settledWeight, 0, 1-settledWeight, x.Damping)
+	for step := 0; step < steps && !x.stop(); step++ {
+		weight := float64(2*step+1) / float64(steps*steps)
 		for n := range x.columns {
 			c := &x.columns[n]
-			c.value = c.respond(x.prices, 1/x.step, x.binary)
+			c.value = x.respond(c)
 			x.rows.mobility[n] = (shares[n] + seedShare) / (x.step * max(c.tonnes, x.scratch.leastTonnes))
-			x.rows.target[n] = shares[n] + x.rows.mobility[n]*c.value
+			x.rows.target[n] = shares[n] + x.rows.mobility[n]*(c.value+x.spread*c.demand)
 		}
-		x.rows.project()
-		x.addLoads()
+		x.rows.project(weight)
 		for n := range x.columns {
 			c := &x.columns[n]
+			c.AddLoads(float32(c.shift), float32(shares[n]), x.Load)
 			c.meanShare += weight * shares[n]
 			estimate += weight * shares[n] * c.value
 		}
-		x.reprice(weight)
+		if left.demand > 0 {
+			estimate += weight * x.respond(left)
+			left.AddLoads(float32(left.shift), 1, x.Load)
+		}
+		x.Reprice(x.live, float32(x.step), float32(weight), leastDamping)
 	}
-	for _, cell := range x.live {
-		estimate += (x.average[cell] - weight*(x.prices[cell]-x.cellState[cell].startPrice)) * x.biomass[cell]
+	return estimate + x.rentOf(x.Average, x.live) + x.heatEstimate()
+}
+
+func (x *relaxation) noteStart() {
+	x.start = x.start[:0]
+	for _, pack := range x.live {
+		x.start = append(x.start, *lanes.At(x.Prices, pack))
 	}
-	x.adapt()
-	return estimate + x.heatEstimate()
+	for n := range x.columns {
+		x.start, x.columns[n].startShare = append(x.start, x.columns[n].Bought...), x.rows.shares[n]
+	}
 }
 
 // adapt moves the step towards the ratio of how far prices and purchases have travelled in this round.
 func (x *relaxation) adapt() {
 	var prices, purchases float64
-	for _, cell := range x.live {
-		moved := x.prices[cell] - x.cellState[cell].startPrice
-		prices += moved * moved * x.biomass[cell] * x.cellState[cell].damping
-	}
-	start := x.startBought
-	for n, c := range x.columns {
-		travel := 0.0
-		for i, e := range c.entries {
-			moved := e.bought - float64(start[i])
-			travel += moved * moved * e.tonnes
+	for n, pack := range x.live {
+		now, tonnes, damping := lanes.At(x.Prices, pack), lanes.At(x.tonnes, pack), lanes.At(x.Damping, pack)
+		for k, before := range &x.start[n] {
+			moved := float64(now[k] - before)
+			prices += moved * moved * float64(tonnes[k]*damping[k])
 		}
-		start = start[len(c.entries):]
+	}
+	start := x.start[len(x.live):]
+	for n := range x.columns {
+		c, travel := &x.columns[n], 0.0
+		for at, pack := range c.Packs {
+			if now, tonnes := &c.Bought[at], lanes.At(x.tonnes, pack); *now != start[at] {
+				for k, before := range &start[at] {
+					travel += float64((now[k] - before) * (now[k] - before) * tonnes[k])
+				}
+			}
+		}
+		start = start[len(c.Packs):]
 		moved := x.rows.shares[n] - c.startShare
 		purchases += c.meanShare*travel + moved*moved*max(c.tonnes, x.scratch.leastTonnes)/(c.meanShare+seedShare)
 	}
@@ -167,71 +174,33 @@ func (x *relaxation) adapt() {
 func (x *relaxation) backtrack() {
 	x.step = min(x.step, x.lastStep/2)
 	x.peakStep = x.step
-	for _, cell := range x.live {
-		x.prices[cell] = x.average[cell]
+	for _, pack := range x.live {
+		*lanes.At(x.Prices, pack) = *lanes.At(x.Average, pack)
 	}
 	for n, c := range x.columns {
 		x.rows.shares[n] = c.meanShare
 	}
 }
 
-// reprice raises the price of each cell that is oversold and lowers the others.
-// It looks one step ahead, which damps the swings.
-func (x *relaxation) reprice(weight float64) {
-	loads, states, prices, average, step := x.load, x.cellState, x.prices, x.average, x.step
-	for _, cell := range x.live {
-		load, l := loads[cell], &states[cell]
-		l.damping += positive(load - l.damping)
-		price := positive(prices[cell] + step*(2*load-l.lastLoad-1)/l.damping)
-		prices[cell], loads[cell], l.lastLoad = price, 0, load
-		average[cell] += weight * price
-	}
-}
-
-// addLoads finishes each column's move and adds what it buys to the cells' loads.
-func (x *relaxation) addLoads() {
-	load := x.load
-	for n := range x.columns {
-		c, share := &x.columns[n], x.rows.shares[n]
-		shift, entries := c.shift, c.entries
-		for i := range entries {
-			e := &entries[i]
-			e.bought = clip(e.bought - shift)
-			load[e.cell] += share * e.bought
-		}
-		c.shift = 0
-	}
-}
-
 // respond moves a column's purchases towards the cells that are best at the prices,
 // keeping its tonnes at its demand, and returns its NPV at those prices.
-func (c *column) respond(prices []float64, pace float64, surplus bool) float64 {
-	var tonnes, marginal, margin float64
-	rate, entries := c.rate, c.entries
-	for i := range entries {
-		e := &entries[i]
-		edge := e.gain - prices[e.cell] - rate
-		e.bought += pace * edge
-		bought := clip(e.bought) * e.tonnes
-		tonnes += bought
-		margin += bought * edge
-		marginal += ifPartial(e.bought, e.tonnes)
-	}
+func (x *relaxation) respond(c *column) float64 {
+	rate, pace := float32(c.rate), 1/x.step
+	tonnes, margin, marginal := c.Respond(rate, float32(pace), 0, x.Prices, x.tonnes)
 	highest := math.Inf(1)
-	if surplus {
-		highest = -rate * pace
+	if x.binary {
+		highest = -c.rate * pace
 	}
-	c.shift = c.balance(tonnes, marginal, highest)
-	c.rate += c.shift / pace
-	c.tonnes = max(tonnes, c.demand)
-	return margin + rate*c.demand - c.cost
+	c.rate += x.balance(c, float64(tonnes), float64(marginal), highest) / pace
+	c.tonnes = max(float64(tonnes), c.demand)
+	return float64(margin) + float64(rate)*c.demand - c.cost
 }
 
-// balance finds the shift of all shares, up to highest, at which the column buys its demand.
+// balance finds the shift of all purchases, up to highest, at which a column buys its demand.
 // One Newton step is nearly always enough, and the next call corrects its error.
-func (c *column) balance(tonnes, marginal, highest float64) float64 {
-	const mostSteps, tolerance, newtonRange = 30, 1e-7, 0.1 // within that range, a Newton step crosses few kinks
-	shift, low, high, reach := 0.0, math.Inf(-1), math.Inf(1), 0.5
+func (x *relaxation) balance(c *column, tonnes, marginal, highest float64) float64 {
+	const mostSteps, tolerance, newtonRange = 30, 1e-6, 0.15 // within that range, a Newton step crosses few kinks
+	shift, made, low, high, reach := 0.0, 0.0, math.Inf(-1), math.Inf(1), 0.5
 	for range mostSteps {
 		excess := tonnes - c.demand
 		if math.Abs(excess) <= tolerance*c.demand || excess > 0 && shift >= highest {
@@ -251,11 +220,10 @@ func (c *column) balance(tonnes, marginal, highest float64) float64 {
 			shift = (low + high) / 2
 		}
 		shift = min(shift, highest)
-		tonnes, marginal = 0, 0
-		for _, e := range c.entries {
-			tonnes += clip(e.bought-shift) * e.tonnes
-			marginal += ifPartial(e.bought-shift, e.tonnes)
-		}
+		taken, _, inside := c.Respond(0, 0, float32(shift-made), x.Prices, x.tonnes)
+		tonnes, marginal, made = float64(taken), float64(inside), shift
 	}
-	return min(shift, highest)
+	shift = min(shift, highest)
+	c.shift = shift - made
+	return shift
 }

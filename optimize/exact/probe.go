@@ -21,7 +21,7 @@ func (a *analysis) priceRoot(cancelled func() bool) {
 	x.restore(&warmStart{})
 	var lowest []float64
 	for round, last := 0, math.Inf(1); ; round++ {
-		rent := l.value(sub, x.average, x.live, a.threads)
+		rent := l.value(sub, x.Average, x.live, a.threads)
 		if l.stop = a.stop; math.IsInf(rent, 1) {
 			return
 		}
@@ -94,10 +94,11 @@ func (p *probe) swapIn(a *analysis, site []nodeOption, toBeat float64) solution 
 
 // narrow lowers a question's bound by branch and bound from the root's prices, and returns a better plan if it finds one.
 func (p *probe) narrow(a *analysis, q *question, nodeLimit int) solution {
-	s := p.newSearch(a)
-	s.limits[len(a.limits)], s.best = q.limit, q.best
+	s, asked := p.newSearch(a), a.countAt(q.sites, func(option) bool { return true })
+	asked.low, asked.high = q.plants, q.plants
+	s.limits[len(a.limits)], s.best = asked, q.best
 	sub := a.root.clone()
-	sub.limits = slices.Insert(sub.limits, len(a.limits), q.limit)
+	sub.limits = slices.Insert(sub.limits, len(a.limits), asked)
 	s.push(&node{subproblem: sub, bound: q.bound, depth: 1, warm: a.root.warm})
 	s.exploreUpTo(nodeLimit)
 	q.bound = min(q.bound, s.bound())

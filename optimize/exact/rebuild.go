@@ -88,12 +88,12 @@ func (a *annealer) drawKinds(plants, removed []plant) (kinds []int32) {
 }
 
 // bid raises the cells' rents to what the plants offer at their prices.
-func (a *annealer) bid(rent []float64, plants []plant) {
+func (a *annealer) bid(rent []float32, plants []plant) {
 	for _, p := range plants {
 		site := &a.sites[a.options[p.option].site]
 		gains := site.Gain[:len(site.Cells)]
 		for n, cell := range site.Cells {
-			rent[cell] += positive(gains[n] - p.price - rent[cell])
+			rent[cell] += float32(positive(gains[n] - p.price - float64(rent[cell])))
 		}
 	}
 }
@@ -104,7 +104,7 @@ func (a *annealer) mostValue(plants []plant) (value float64) {
 		value += p.price*a.options[p.option].demand - a.options[p.option].cost
 	}
 	for cell, rent := range a.rent {
-		value += rent * a.biomass[cell]
+		value += float64(rent) * a.biomass[cell]
 	}
 	return value + a.sharedRevenue(plants)
 }

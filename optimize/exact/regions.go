@@ -17,6 +17,14 @@ type decomposition struct {
 	rent       float64   // of the cells, limits and networks
 }
 
+// newDecomposition begins with small regions, unless a tree on blocks does better than they would.
+func (s *search) newDecomposition() *decomposition {
+	if s.wholeCells {
+		return &decomposition{search: s, mostPlants: s.regionPlants}
+	}
+	return &decomposition{search: s, mostPlants: sketchedRegions * s.regionPlants}
+}
+
 // leads reports whether the regions are still at work, and their bound is lower than the tree's.
 func (d *decomposition) leads() bool {
 	return d != nil && len(d.regions) > 0 && d.search.ceiling < d.search.treeBound()
@@ -42,8 +50,12 @@ func (d *decomposition) advance(nodes int) {
 func (d *decomposition) explore(nodes int) {
 	inParallel(len(d.regions), len(d.search.workers), func(_, n int) {
 		region := d.regions[n]
-		if region.exploreUpTo(1); d.search.wholeCells && !region.wholeCells && region.root != nil {
-			region.restartOnWholeCells()
+		if region.exploreUpTo(1); region.root != nil && region.survey == nil && !region.wholeCells {
+			if d.search.wholeCells {
+				region.restartOnWholeCells()
+			} else {
+				region.restartOnBlocks()
+			}
 		}
 		region.exploreUpTo(region.explored + nodes)
 	})
@@ -66,6 +78,9 @@ func (d *decomposition) divisible() bool {
 func (d *decomposition) bound() float64 {
 	bound, magnitude := d.rent, math.Abs(d.rent)
 	for _, region := range d.regions {
+		if math.IsInf(region.bound(), -1) { // it has no plan, so the whole has none
+			return region.bound()
+		}
 		bound, magnitude = bound+region.bound(), magnitude+math.Abs(region.bound())
 	}
 	return bound + d.search.roundoff(len(d.regions), magnitude)
@@ -150,7 +165,21 @@ func (s *search) regionSearch(part []nodeOption, prices []float64, regions int) 
 		p.Types = append(p.Types, optimize.PlantType{Demand: demand, Max: len(s.sites)})
 	}
 	var start []optimize.Choice
-	local := slices.Repeat([]int32{none}, len(s.biomass))
+	reached, local := make([]bool, len(s.biomass)), make([]int32, len(s.biomass))
+	for options := range s.bySite(part) {
+		for _, cell := range s.sites[s.options[options[0].option].site].Cells {
+			reached[cell] = true
+		}
+	}
+	for cell, tonnes := range s.biomass {
+		if !reached[cell] {
+			continue
+		}
+		local[cell], p.Cells.Biomass = int32(len(p.Cells.Biomass)), append(p.Cells.Biomass, tonnes)
+		if len(s.rows) > 0 {
+			p.Cells.Row, p.Cells.Col = append(p.Cells.Row, s.rows[cell]), append(p.Cells.Col, s.cols[cell])
+		}
+	}
 	for options := range s.bySite(part) {
 		whole := s.options[options[0].option].site
 		site := optimize.Site{Required: options[0].required, Cost: slices.Repeat([]float64{math.Inf(1)}, s.types)}
@@ -159,9 +188,6 @@ func (s *search) regionSearch(part []nodeOption, prices []float64, regions int) 
 			site.Cost[kind] = min(site.Cost[kind], -c.reduced)
 		}
 		for n, cell := range s.sites[whole].Cells {
-			if local[cell] == none {
-				local[cell], p.Cells.Biomass = int32(len(p.Cells.Biomass)), append(p.Cells.Biomass, s.biomass[cell])
-			}
 			site.Cells, site.Gain = append(site.Cells, local[cell]), append(site.Gain, s.sites[whole].Gain[n]-prices[cell])
 		}
 		if at := s.standsAt(s.best.built, whole); at >= 0 {

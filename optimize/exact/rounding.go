@@ -12,8 +12,8 @@ func (w *worker) roundShares(sub subproblem) []plant {
 	d := draft{model: w.model, limits: sub.limits, used: make([]float64, len(sub.limits)), built: map[int32]bool{}}
 	type entrant struct {
 		nodeOption
-		entries []entry
-		score   float64
+		column *column
+		score  float64
 	}
 	var queue []entrant
 	at := 0
@@ -22,7 +22,7 @@ func (w *worker) roundShares(sub subproblem) []plant {
 			at++
 		}
 		if c.share > 0 && at < len(x.columns) && x.columns[at].option == c.option {
-			queue = append(queue, entrant{c, x.columns[at].entries, c.share + count(c.required)})
+			queue = append(queue, entrant{c, &x.columns[at], c.share + count(c.required)})
 		}
 	}
 	claimed := x.scratch.claimed
@@ -35,9 +35,9 @@ func (w *worker) roundShares(sub subproblem) []plant {
 		}
 		e := &queue[top]
 		var tonnes, taken float64
-		for _, cell := range e.entries {
-			tonnes += cell.bought * cell.tonnes
-			taken += cell.bought * cell.tonnes * clip(float64(claimed[cell.cell]))
+		for cell, share := range e.column.purchases() {
+			bought := float64(share * x.tonnes[cell])
+			tonnes, taken = tonnes+bought, taken+bought*clip(float64(claimed[cell]))
 		}
 		free := 1 - taken/max(tonnes, x.scratch.leastTonnes)
 		if score := e.share*free*free + count(e.required); score < e.score {
@@ -45,15 +45,11 @@ func (w *worker) roundShares(sub subproblem) []plant {
 			continue
 		}
 		if (e.required || free > leastFreeFuel && e.score > leastScore || d.needs(e.option)) && d.add(e.nodeOption) {
-			for _, cell := range e.entries {
-				claimed[cell.cell] += float32(cell.bought)
-			}
+			e.column.AddLoads(0, 1, claimed)
 		}
 		queue = slices.Delete(queue, top, top+1)
 	}
-	for _, cell := range x.live {
-		claimed[cell] = 0
-	}
+	x.clearClaims(x.columns)
 	rest := slices.Clone(sub.options)
 	slices.SortStableFunc(rest, func(a, b nodeOption) int { return cmp.Compare(a.loss, b.loss) })
 	for _, c := range rest {
@@ -76,7 +72,7 @@ type draft struct {
 // needs reports whether an option counts towards a low limit that is not yet met.
 func (d *draft) needs(id int32) bool {
 	for n, l := range d.limits {
-		if d.used[n] < l.low && l.weight(d.options[id]) > 0 {
+		if d.used[n] < l.low && l.weights[id] > 0 {
 			return true
 		}
 	}
@@ -91,7 +87,7 @@ func (d *draft) add(c nodeOption) bool {
 	}
 	owed := 0.0
 	for n, l := range d.limits {
-		used := d.used[n] + l.weight(o)
+		used := d.used[n] + l.weights[c.option]
 		if used > l.high {
 			return false
 		}
@@ -103,7 +99,7 @@ func (d *draft) add(c nodeOption) bool {
 		return false
 	}
 	for n, l := range d.limits {
-		d.used[n] += l.weight(o)
+		d.used[n] += l.weights[c.option]
 	}
 	d.built[o.site] = true
 	d.plants = append(d.plants, plant{c.option, c.rate})

@@ -44,6 +44,7 @@ type search struct {
 	firstEpoch   int
 	regionPlants float64
 	wholeCells   bool    // the relaxation buys them
+	survey       *survey // once the tree has stalled, unless the relaxation buys whole cells
 	root         *node   // as its relaxation left it, if it branched on plants
 	ceiling      float64 // a bound on all open nodes that does not come from the tree
 
@@ -96,6 +97,7 @@ func (s *search) exploreUpTo(nodeLimit int) {
 		outcomes := make([]outcome, len(batch))
 		inParallel(len(batch), len(s.workers), func(thread, n int) { outcomes[n] = s.worker(thread).explore(batch[n]) })
 		for _, o := range outcomes {
+			s.explored++
 			s.learn(o)
 		}
 		s.announce(s.best.npv, s.bound())
@@ -119,7 +121,9 @@ func (s *search) try(choices []optimize.Choice, pipes optimize.Pipes) {
 }
 
 func (s *search) learn(o outcome) {
-	s.explored++
+	if s.survey != nil {
+		s.survey.costs.learn(o.trials)
+	}
 	s.closed = max(s.closed, o.closed)
 	if o.best.npv > s.best.npv {
 		s.best = o.best

@@ -62,11 +62,12 @@ func Analyze(ctx context.Context, in *optimize.Instance, plan optimize.Plan, wit
 	return Sensitivity{With: a.outcomes(a.with), Without: a.outcomes(a.without), Premiums: premiums, TimedOut: a.stop()}, nil
 }
 
-// question is one more limit, with what is known of the best plan that keeps it.
+// question asks for so many plants at some sites, and holds what is known of the best plan that has them.
 type question struct {
-	limit limit
-	best  solution // without its supply
-	bound float64
+	plants float64
+	sites  []int32  // in rising order
+	best   solution // without its supply
+	bound  float64
 }
 
 // analysis answers questions side by side. It learns from their plans only between passes, so the threads change nothing.
@@ -88,22 +89,22 @@ func newAnalysis(in *optimize.Instance, settings optimize.Settings, stop func() 
 
 // ask lists the questions, and gives them the plan as their first answer.
 func (a *analysis) ask(plan optimize.Plan, without [][]int) error {
-	newQuestion := func(plants float64, counts func(site int32) bool) *question {
-		weight := func(o option) float64 { return count(counts(o.site)) }
-		return &question{limit{weight: weight, low: plants, high: plants}, solution{npv: math.Inf(-1)}, plan.Bound}
+	newQuestion := func(plants float64, sites []int32) *question {
+		slices.Sort(sites)
+		return &question{plants, sites, solution{npv: math.Inf(-1)}, plan.Bound}
 	}
 	for i := range int32(len(a.sites)) {
-		a.with = append(a.with, newQuestion(1, func(site int32) bool { return site == i }))
+		a.with = append(a.with, newQuestion(1, []int32{i}))
 	}
 	for _, sites := range without {
-		listed := make([]bool, len(a.sites))
+		listed := make([]int32, 0, len(sites))
 		for _, i := range sites {
-			if i < 0 || i >= len(listed) {
+			if i < 0 || i >= len(a.sites) {
 				return &optimize.InputError{Cause: fmt.Sprintf("there is no site %d", i)}
 			}
-			listed[i] = true
+			listed = append(listed, int32(i))
 		}
-		a.without = append(a.without, newQuestion(0, func(site int32) bool { return listed[site] }))
+		a.without = append(a.without, newQuestion(0, listed))
 	}
 	a.published.npv = plan.NPV
 	for _, p := range plan.Plants {
@@ -129,7 +130,10 @@ func (a *analysis) learn(found solution) {
 		offer(a.with[a.options[p.option].site])
 	}
 	for _, q := range a.without {
-		if !slices.ContainsFunc(found.built, func(p plant) bool { return q.limit.weight(a.options[p.option]) > 0 }) {
+		if !slices.ContainsFunc(found.built, func(p plant) bool {
+			_, listed := slices.BinarySearch(q.sites, a.options[p.option].site)
+			return listed
+		}) {
 			offer(q)
 		}
 	}

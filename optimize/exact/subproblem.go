@@ -4,6 +4,7 @@ import (
 	"iter"
 	"math"
 	"slices"
+	"sort"
 )
 
 // subproblem is the set of plans that a node stands for:
@@ -58,6 +59,43 @@ func (m *model) bySite(options []nodeOption) iter.Seq[[]nodeOption] {
 	}
 }
 
+// runsUnder yields, in runs of whole sites, the options to which a limit may give a weight.
+func (m *model) runsUnder(l limit, options []nodeOption) iter.Seq[[]nodeOption] {
+	return func(yield func([]nodeOption) bool) {
+		if l.sites == nil {
+			yield(options)
+		}
+		for _, site := range l.sites {
+			if !yield(m.optionsAt(site, options)) {
+				return
+			}
+		}
+	}
+}
+
+// sitesUnder is bySite for those options.
+func (m *model) sitesUnder(l limit, options []nodeOption) iter.Seq[[]nodeOption] {
+	return func(yield func([]nodeOption) bool) {
+		for run := range m.runsUnder(l, options) {
+			for site := range m.bySite(run) {
+				if !yield(site) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// optionsAt returns those of the options that are at a site.
+func (m *model) optionsAt(site int32, options []nodeOption) []nodeOption {
+	from := sort.Search(len(options), func(n int) bool { return m.options[options[n].option].site >= site })
+	to := from
+	for to < len(options) && m.options[options[to].option].site == site {
+		to++
+	}
+	return options[from:to]
+}
+
 // remove drops the options that unwanted picks, and reports whether there were any.
 func (m *model) remove(sub *subproblem, unwanted func(nodeOption) bool) bool {
 	kept := sub.options[:0]
@@ -100,13 +138,13 @@ func (m *model) narrow(sub *subproblem, l limit) (changed, idle bool) {
 	span := func(site []nodeOption) (least, most float64) {
 		least = math.Inf(1)
 		for _, c := range site {
-			weight := l.weight(m.options[c.option])
+			weight := l.weights[c.option]
 			least, most = min(least, weight), max(most, weight)
 		}
 		return least * count(site[0].required), most
 	}
 	var least, most, heaviest float64
-	for site := range m.bySite(sub.options) {
+	for site := range m.sitesUnder(l, sub.options) {
 		low, high := span(site)
 		least, most, heaviest = least+low, most+high, max(heaviest, high)
 	}
@@ -119,10 +157,10 @@ func (m *model) narrow(sub *subproblem, l limit) (changed, idle bool) {
 	}
 	// Only counts have a low limit, and their sums are exact.
 	excluded := map[int32]bool{}
-	for site := range m.bySite(sub.options) {
+	for site := range m.sitesUnder(l, sub.options) {
 		low, high := span(site)
 		for _, c := range site {
-			if weight := l.weight(m.options[c.option]); least-low+weight > l.high || l.low > 0 && most-high+weight < l.low {
+			if weight := l.weights[c.option]; least-low+weight > l.high || l.low > 0 && most-high+weight < l.low {
 				excluded[c.option] = true
 			}
 		}

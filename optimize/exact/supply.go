@@ -85,9 +85,9 @@ func fed(result transport.Result) bool {
 // resolveSupply solves a mixed plan's supply again from nothing, so that ties between
 // equally expensive cells fall the same way however the search came upon its plants.
 func (s *supplier) resolveSupply(found solution) solution {
-	plants := slices.SortedFunc(slices.Values(found.built), func(a, b plant) int { return int(a.option - b.option) })
+	plants := slices.SortedFunc(slices.Values(found.built), byOption)
 	var a evaluator
-	free := make([]float64, len(s.biomass))
+	free := make([]float32, len(s.biomass))
 	for n, p := range plants {
 		a.load(s.model, s.options[p.option].site, free)
 		plants[n].price, _ = a.evaluate(s.model, s.options[p.option])

@@ -70,24 +70,74 @@ const (
 const (
 	// The first epoch has firstEpoch nodes.
 	firstEpoch = 12
+	// It is skipped, as is local search at the root, if the relaxation builds crowdedParts plants in part, and more than it builds in all.
+	crowdedParts = 30
 	// The root is then priced again, until its estimate is within repricedAgreement of the open gap from its bound.
 	repricedAgreement = 0.03
 	// While the regions' bound is the lower, the tree gets one part in laggardShare of its nodes.
 	laggardShare = 8
 	// The first regions have about regionPlants or fewer. They explore regionNodes at a time, to regionGap of the asked gap.
 	regionPlants, regionNodes, regionGap = 28, 16, 0.1
+	// Beside a tree on blocks they are sketchedRegions times as large, as it does better than smaller ones would.
+	sketchedRegions = 2.5
 	// Larger regions replace them once they could close no more than spentShare of the open gap.
 	spentShare = 0.1
 	// A border starts straight, in one of borderDirections, and leaves leastHalf of the plants on each side.
 	borderDirections, leastHalf = 12, 0.42
 )
 
-// Simulated annealing of the plants.
+// The tree on blocks. A "margin" is how much more a plant's tonnes gain than its last one, and steps are shares of that on a tonne.
 const (
-	// It works on about blocksPerPlant blocks of cells and sitesPerPlant sites for each plant, and poolBase sites more.
-	blocksPerPlant, sitesPerPlant = 40, 3
-	// Two chains make a move each in the time that a node spends on cellsPerMove of the plants' cells.
-	cellsPerMove = 200
+	blocksPerPlant = 60
+	// The survey's gain is gainOfMargin of a plant's margin, and options are valued to hasteOfMargin of it.
+	gainOfMargin, hasteOfMargin = 0.05, 1e-4
+	// A round on blocks has sketchSteps, which start at sketchStep and shrink by sketchDecay. Most skip the options that lose staleGains.
+	sketchSteps, sketchStep, sketchDecay, staleGains = 20, 0.4, 0.65, 2
+	// The root gets surveyRounds to begin with, a branch on trial trialRounds, and a node that is explored nodeRounds more.
+	surveyRounds, trialRounds, nodeRounds = 8, 1, 2
+
+	// A node makes trialsPerGain for each typical gain in its open gap, from leastTrials to mostTrials.
+	// It stops at a branch whose expected merit, times optimism, is below the best so far.
+	trialsPerGain, leastTrials, mostTrials, optimism = 2, 5, 25, 1.2
+	// The first learningLevels make learningTrials, until half as many branches are known.
+	learningLevels, learningTrials = 8, 100
+	// An unknown branch is expected to cost unknownCost times the typical. A gain counts up to usefulGain times the open gap.
+	unknownCost, usefulGain = 1.3, 1.3
+
+	// The cells confirm a node that is confirmMargin of a gain below the cutoff, or that has gone unprovedLevels without them.
+	confirmMargin, unprovedLevels = 0.3, 3
+	// Their steps start at confirmStep, and shrink by confirmDecay to leastConfirmStep. The first round's bound is about firstExcess gains too high.
+	confirmStep, confirmDecay, leastConfirmStep, firstExcess = 0.33, 0.5, 0.06, 3
+	// They give up after confirmRounds, or once the estimate is within confirmAgreement of the open gap from the bound.
+	confirmRounds, confirmAgreement = 7, 0.9
+)
+
+// The breeding of plans on blocks. Money is in the survey's gains.
+const (
+	// Two members are alike if they have likeShare of their plants in common. The pool has poolBase options, and breedingPool for each plant.
+	populationSize, likeShare, breedingPool = 12, 0.88, 10
+	// A brood takes as long as nodesPerBrood, and up to fedPerBrood of its children are fed from the cells.
+	nodesPerBrood, fedPerBrood = 24, 4
+	// The first parent is the best member in bestParentShare of the births. A guide is the best of guideDraws, allowing levelGains for each level.
+	bestParentShare, guideDraws, levelGains = 0.4, 3, 0.5
+	// Windows hold about so many plants. The logarithm of that varies by windowSpread.
+	narrowWindow, wideWindow, windowSpread = 14, 18, 0.3
+
+	// A dive keeps diveWidth nodes that are less than diveSlack below its floor, until no share is further than wholeFraction from whole.
+	diveWidth, diveSlack, wholeFraction = 3, 0.5, 0.2
+	// It starts with birthRounds of long steps and as many of short ones, and settles the mix first in countsFirstShare of the births.
+	birthRounds, countsFirstShare = 2, 0.7
+
+	// Settling takes settlingRounds at settlingStep, in which the pull grows to lastPull by the power pullGrowth. Its estimate may be settlingError too low.
+	settlingRounds, settlingStep, lastPull, pullGrowth, settlingError = 12, 0.9, 100, 4, 4
+	// A parent's plants earn about likingGains, whose logarithm varies by likingSpread. Random rewards span noiseGains.
+	likingGains, likingSpread, noiseGains = 2.5, 0.6, 1.2
+)
+
+// Simulated annealing of the plants that buy whole cells.
+const (
+	// It works on about sitesPerPlant sites for each plant, and poolBase sites more.
+	sitesPerPlant = 3
 	// It cools from firstTemperature times the root's gap for each plant, or from that of widestGap if the gap is wider.
 	firstTemperature, widestGap = 3, 0.004
 	// A refused change is valued down to farLoss temperatures. Its loss fades by lossFading each time that it comes up again.

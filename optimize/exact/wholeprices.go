@@ -2,9 +2,9 @@ package exact
 
 import (
 	"math"
-	"slices"
 
 	"github.com/fuelshed/fuelshed/optimize/internal/knapsack"
+	"github.com/fuelshed/fuelshed/optimize/internal/lanes"
 )
 
 // roundWhole is round for plants that buy whole cells. Where cells are large, prices that suit shares of them leave most of
@@ -12,12 +12,21 @@ import (
 func (x *relaxation) roundWhole(steps int, gap float64) (estimate float64) {
 	shares, weight := x.rows.shares, 1/float64(steps)
 	tonnes, meanCell := x.scratch.leastTonnes, 0.0
+	var cells []int32
 	for n := range x.columns {
 		c := &x.columns[n]
 		c.meanShare, tonnes = 0, tonnes+shares[n]*c.demand
 	}
-	for _, cell := range x.live {
-		x.average[cell], x.load[cell], meanCell = 0, 0, meanCell+x.biomass[cell]/float64(len(x.live))
+	for _, pack := range x.live {
+		*lanes.At(x.Average, pack) = lanes.Vec{}
+		for k, tonnes := range lanes.At(x.tonnes, pack) {
+			if tonnes > 0 {
+				cells = append(cells, pack+int32(k))
+			}
+		}
+	}
+	for _, cell := range cells {
+		meanCell += x.biomass[cell] / float64(len(cells))
 	}
 	step := gap / tonnes
 	for range steps {
@@ -30,20 +39,19 @@ func (x *relaxation) roundWhole(steps int, gap float64) (estimate float64) {
 			x.rows.mobility[n] = wholeMobility * (shares[n] + seedShare) / (step * max(c.demand, x.scratch.leastTonnes))
 			x.rows.target[n] = shares[n] + x.rows.mobility[n]*c.value
 		}
-		x.rows.project()
+		x.rows.project(weight)
 		for n := range x.columns {
 			c := &x.columns[n]
 			c.meanShare += weight * shares[n]
 			estimate += weight * shares[n] * c.value
-			for _, e := range c.entries {
-				x.load[e.cell] += (shares[n] + wholeLookAhead*(shares[n]-c.startShare)) * e.bought
-			}
+			c.AddLoads(0, float32(shares[n]+wholeLookAhead*(shares[n]-c.startShare)), x.Load)
 		}
-		for _, cell := range x.live {
-			estimate += weight * x.prices[cell] * x.biomass[cell]
+		for _, cell := range cells {
+			price := float64(x.Prices[cell])
+			estimate += weight * price * x.biomass[cell]
 			// Small cells make exact fits, so a tonne of one can be worth much more.
-			x.prices[cell] = positive(x.prices[cell] + step*(x.load[cell]-1)*meanCell/(x.biomass[cell]+smallCell*meanCell))
-			x.average[cell], x.load[cell] = x.average[cell]+weight*x.prices[cell], 0
+			price = positive(price + step*float64(x.Load[cell]-1)*meanCell/(x.biomass[cell]+smallCell*meanCell))
+			x.Prices[cell], x.Average[cell], x.Load[cell] = float32(price), x.Average[cell]+float32(weight*price), 0
 		}
 	}
 	return estimate + x.heatEstimate()
@@ -52,15 +60,21 @@ func (x *relaxation) roundWhole(steps int, gap float64) (estimate float64) {
 // buyWhole gives a column its best whole cells at the prices, to within a tolerance, and returns its NPV.
 func (x *relaxation) buyWhole(c *column, tolerance float64) float64 {
 	a, cover := &x.scratch.evaluator, &x.scratch.cover
-	a.items = slices.Grow(a.items[:0], len(c.entries))
-	for _, e := range c.entries {
-		a.items = append(a.items, knapsack.Item{Rate: e.gain - x.prices[e.cell], Tonnes: e.tonnes})
+	a.items = a.items[:0]
+	bought := x.scratch.bought[:0]
+	for n, pack := range c.Packs {
+		for k, gain := range &c.Gain[n] {
+			if cell := int(pack) + k; gain != lanes.Unreached {
+				a.items, bought = append(a.items, knapsack.Item{Rate: float64(gain - x.Prices[cell]), Tonnes: x.biomass[cell]}), append(bought, &c.Bought[n][k])
+			}
+		}
 	}
+	x.scratch.bought = bought
 	if !cover.Solve(a.items, c.demand, tolerance, wholeEffort) {
 		return -math.Abs(c.cost)
 	}
-	for n := range c.entries {
-		c.entries[n].bought = count(cover.Taken[n])
+	for n, share := range bought {
+		*share = float32(count(cover.Taken[n]))
 	}
 	return cover.Value - x.options[c.option].cost
 }

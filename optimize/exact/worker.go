@@ -16,6 +16,12 @@ type node struct {
 	depth    int
 	id       int
 	warm     *warmStart
+
+	// A sketched node has the warm start of the blocks, and its options' values may be theirs too. Only its bound is proved.
+	sketched bool
+	estimate float64 // of its relaxation's value on the cells
+	offset   float64 // what that is above the value on blocks
+	unproved int     // levels since a bound was last proved
 }
 
 // outcome is what became of a node.
@@ -24,19 +30,22 @@ type outcome struct {
 	closed   float64 // the highest bound of what was discarded
 	best     solution
 	tried    []uint64
+	trials   []trial
 }
 
 // worker explores one node at a time. The outcome depends only on the node and on
 // what the search knew before, which keeps results the same at any thread count.
 type worker struct {
 	*model
-	search     *search
-	relaxation *relaxation
-	lagrangian lagrangian
-	supplier   *supplier
-	local      localSearch
-	auction    auction
-	rent       float64 // of the cells, at the prices at which the options were last valued
+	search        *search
+	relaxation    *relaxation
+	lagrangian    lagrangian
+	supplier      *supplier
+	local         localSearch
+	auction       auction
+	scout         *scout
+	optionsBySite [][]nodeOption // empty between uses
+	rent          float64        // of the cells, at the prices at which the options were last valued
 	outcome
 }
 
@@ -54,7 +63,11 @@ func (w *worker) explore(n *node) outcome {
 	if !w.propagate(&n.subproblem) {
 		return w.outcome
 	}
-	if !w.decided(n.subproblem) && !w.relax(n) {
+	relax := w.relax
+	if n.sketched {
+		relax = w.exploreSketch
+	}
+	if !w.decided(n.subproblem) && !relax(n) {
 		return w.outcome
 	}
 	switch {
@@ -93,10 +106,7 @@ func (w *worker) accept(found solution) {
 // relax lowers a node's bound and narrows its subproblem, until more rounds
 // seem unlikely to close it. It reports whether the node is still open.
 func (w *worker) relax(n *node) bool {
-	if w.relaxation == nil {
-		w.relaxation = newRelaxation(w.model, w.search.stop)
-	}
-	x, l := w.relaxation, &w.lagrangian
+	x := w.relaxed()
 	x.restore(n.warm)
 	x.whole = w.search.wholeCells
 	w.rent = n.warm.rent
@@ -108,18 +118,13 @@ func (w *worker) relax(n *node) bool {
 	var lastBound float64
 	nextSearch := 2
 	for round := 0; ; round++ {
+		var bound float64
 		if round > 0 || n.depth == 0 {
-			w.rent = l.value(n.subproblem, x.average, x.live, threads)
+			bound = w.price(n, threads)
+		} else {
+			bound = w.lagrangian.bound(n.subproblem, w.rent)
 		}
-		if math.IsInf(w.rent, 1) {
-			return true
-		}
-		bound := l.bound(n.subproblem, w.rent)
-		if (round > 0 || n.depth == 0) && w.wasteMatters(bound) {
-			w.countWaste(n.subproblem, bound)
-			bound = l.bound(n.subproblem, w.rent)
-		}
-		if math.IsNaN(bound) {
+		if !(bound < math.Inf(1)) {
 			return true
 		}
 		if round > 0 && bound > lastBound {
@@ -157,6 +162,27 @@ func (w *worker) relax(n *node) bool {
 		}
 		estimate = x.advance(n.subproblem, round, gap)
 	}
+}
+
+func (w *worker) relaxed() *relaxation {
+	if w.relaxation == nil {
+		w.relaxation = newRelaxation(w.model, w.search.stop)
+	}
+	return w.relaxation
+}
+
+// price values a node's options at the relaxation's prices, and returns the bound that they give. It is +Inf or NaN if they give none.
+func (w *worker) price(n *node, threads int) float64 {
+	l := &w.lagrangian
+	if w.rent = l.value(n.subproblem, w.relaxation.Average, w.relaxation.live, threads); math.IsInf(w.rent, 1) {
+		return w.rent
+	}
+	bound := l.bound(n.subproblem, w.rent)
+	if w.wasteMatters(bound) {
+		w.countWaste(n.subproblem, bound)
+		bound = l.bound(n.subproblem, w.rent)
+	}
+	return bound
 }
 
 // converged reports whether it is time to branch, given the bound after each round.
@@ -197,6 +223,9 @@ func (w *worker) fix(n *node, bound float64) bool {
 
 // seekPlan rounds the relaxation, and improves the result if the node is one that merits it.
 func (w *worker) seekPlan(n *node, thorough bool) {
+	if n.depth == 0 && w.crowded(n.subproblem) {
+		return
+	}
 	plants := w.roundShares(n.subproblem)
 	_, pipes := w.pipesOf(plants)
 	if w.choosePipes(plants, pipes); !w.allows(plants) {
@@ -236,7 +265,7 @@ func (w *worker) countWaste(sub subproblem, bound float64) {
 		if bound-c.loss <= w.cutoff(w.best.npv) || w.search.stop() {
 			continue
 		}
-		a.load(w.model, o.site, w.relaxation.average)
+		a.load(w.model, o.site, w.relaxation.Average)
 		if cover := &w.supplier.cover; cover.Solve(a.items, o.demand, 0, w.wasteEffort()) {
 			c.waste = max(c.value-(cover.Bound-o.cost+w.roundoff(0, math.Abs(o.cost))), 0)
 			c.value -= c.waste
