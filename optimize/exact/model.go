@@ -18,7 +18,7 @@ const (
 	unitRoundoff = 0x1p-52
 )
 
-// model is the problem as the search sees it. Nothing changes it once it is built.
+// model is the problem as the search sees it. Its threads share it, and only fill in its packs.
 type model struct {
 	sites      []optimize.Site
 	biomass    []float64

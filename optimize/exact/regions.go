@@ -50,7 +50,7 @@ func (d *decomposition) advance(nodes int) {
 func (d *decomposition) explore(nodes int) {
 	inParallel(len(d.regions), len(d.search.workers), func(_, n int) {
 		region := d.regions[n]
-		if region.exploreUpTo(1); region.root != nil && region.survey == nil && !region.wholeCells {
+		if region.exploreUpTo(1); region.root != nil && region.unfinished() && !region.root.repriced && !region.wholeCells {
 			if d.search.wholeCells {
 				region.restartOnWholeCells()
 			} else {

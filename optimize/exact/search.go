@@ -211,10 +211,11 @@ func (s *search) plan() optimize.Plan {
 	return plan
 }
 
-// bytes estimates a node's memory. Two siblings share their warm start.
+// bytes estimates a node's memory. Two siblings may share their warm start, and each is charged for the weights of one branch.
 func (n *node) bytes() int {
 	const overhead = 256
 	size := overhead + cap(n.options)*int(unsafe.Sizeof(nodeOption{})) + len(n.limits)*int(unsafe.Sizeof(limit{})) + 8*len(n.cutWeights)
+	size += 8 * len(n.limits[0].weights)
 	if n.warm != nil {
 		size += n.warm.bytes()
 	}

@@ -28,7 +28,7 @@ func (s *search) persevere(nodeLimit int) {
 		if !s.wholeCells && s.wasteDominates() {
 			s.restartOnWholeCells()
 			regions = nil
-		} else if !s.wholeCells && s.survey == nil {
+		} else if !s.wholeCells && !s.root.repriced {
 			s.restartOnBlocks()
 		}
 		// A search for plans that fails is tried again for twice as long, once the bound has had more time than that.
@@ -65,7 +65,7 @@ func (s *search) improvePlan(nodes int, epoch uint64) bool {
 	case !s.unfinished():
 	case s.wholeCells:
 		s.annealWholeCells(nodes, epoch)
-	default:
+	case s.survey != nil:
 		s.breed(nodes)
 	}
 	return s.best.npv > before
@@ -86,7 +86,7 @@ func (s *search) repriceRoot() {
 
 // restartOnBlocks begins a new tree, whose nodes are sketched on blocks first. That needs good prices.
 func (s *search) restartOnBlocks() {
-	if s.repriceRoot(); s.unfinished() {
+	if s.repriceRoot(); s.unfinished() && !s.decided(s.root.subproblem) {
 		s.beginSurvey()
 		root := *s.survey.root
 		root.subproblem = root.clone()

@@ -72,7 +72,7 @@ const (
 	firstEpoch = 12
 	// It is skipped, as is local search at the root, if the relaxation builds crowdedParts plants in part, and more than it builds in all.
 	crowdedParts = 30
-	// The root is then priced again, until its estimate is within repricedAgreement of the open gap from its bound.
+	// At a stall the root is priced again, until its estimate is within repricedAgreement of the open gap from its bound.
 	repricedAgreement = 0.03
 	// While the regions' bound is the lower, the tree gets one part in laggardShare of its nodes.
 	laggardShare = 8
@@ -117,7 +117,7 @@ const (
 	// Two members are alike if they have likeShare of their plants in common. The pool has poolBase options, and breedingPool for each plant.
 	populationSize, likeShare, breedingPool = 12, 0.88, 10
 	// A brood takes as long as nodesPerBrood, and up to fedPerBrood of its children are fed from the cells.
-	nodesPerBrood, fedPerBrood = 24, 4
+	nodesPerBrood, fedPerBrood = 12, 4
 	// The first parent is the best member in bestParentShare of the births. A guide is the best of guideDraws, allowing levelGains for each level.
 	bestParentShare, guideDraws, levelGains = 0.4, 3, 0.5
 	// Windows hold about so many plants. The logarithm of that varies by windowSpread.

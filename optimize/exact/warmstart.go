@@ -53,9 +53,11 @@ func (x *relaxation) save(rent float64) *warmStart {
 // restore forgets all else, so that a node's outcome does not depend on which worker had it.
 func (x *relaxation) restore(w *warmStart) {
 	for _, pack := range x.live {
-		*lanes.At(x.Prices, pack), *lanes.At(x.Average, pack), x.isLive[pack/lanes.Width] = lanes.Vec{}, lanes.Vec{}, false
+		*lanes.At(x.Prices, pack), *lanes.At(x.Average, pack), *lanes.At(x.Load, pack) = lanes.Vec{}, lanes.Vec{}, lanes.Vec{}
+		x.isLive[pack/lanes.Width] = false
 	}
 	x.recycle(x.columns...)
+	x.scratch.leastTonnes = 1
 	x.lastStep, x.spread, x.leftover.demand, x.leftover.Packs = w.step, 0, 0, x.leftover.Packs[:0]
 	x.columns, x.rows.shares, x.step, x.peakStep = x.columns[:0], nil, w.step, 0
 	for n, cell := range w.cells {

@@ -77,7 +77,7 @@ func (w *worker) explore(n *node) outcome {
 		w.solveLeaf(n)
 	default:
 		warm := w.relaxation.save(w.rent)
-		if n.depth == 0 {
+		if n.depth == 0 && !n.sketched {
 			n.warm, w.search.root = warm, n
 		}
 		for _, part := range w.split(n.subproblem) {
@@ -118,11 +118,12 @@ func (w *worker) relax(n *node) bool {
 	var lastBound float64
 	nextSearch := 2
 	for round := 0; ; round++ {
-		var bound float64
-		if round > 0 || n.depth == 0 {
-			bound = w.price(n, threads)
-		} else {
+		bound := math.Inf(1)
+		if round == 0 && n.depth > 0 { // from the parent's values
 			bound = w.lagrangian.bound(n.subproblem, w.rent)
+		}
+		if !(bound < math.Inf(1)) {
+			bound = w.price(n, threads)
 		}
 		if !(bound < math.Inf(1)) {
 			return true
@@ -223,16 +224,13 @@ func (w *worker) fix(n *node, bound float64) bool {
 
 // seekPlan rounds the relaxation, and improves the result if the node is one that merits it.
 func (w *worker) seekPlan(n *node, thorough bool) {
-	if n.depth == 0 && w.crowded(n.subproblem) {
-		return
-	}
 	plants := w.roundShares(n.subproblem)
 	_, pipes := w.pipesOf(plants)
 	if w.choosePipes(plants, pipes); !w.allows(plants) {
 		return
 	}
 	patience := 0
-	if thorough {
+	if thorough && !(n.depth == 0 && w.crowded(n.subproblem)) {
 		patience = searchPatience
 	}
 	key := uint64(patience) + setKey(plants)

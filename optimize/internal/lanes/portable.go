@@ -1,6 +1,6 @@
 package lanes
 
-// These loops say what those in assembly do. Each product is converted, so that no compiler fuses it with a sum.
+// These loops say what those in assembly do, unless a number is NaN. Each product is converted, so that no compiler fuses it with a sum.
 
 func abovePortable(packs []int32, gain []Vec, prices, tonnes []float32, rate float32) (taken, margin float32) {
 	var takens, margins Vec
