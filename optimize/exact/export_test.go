@@ -22,14 +22,14 @@ func SolveWithin(in *optimize.Instance, settings optimize.Settings, checks, byte
 	return plan
 }
 
-// SolveImpatiently solves as if the tree had stalled from its first nodes on, with regions of about two plants.
+// SolveImpatiently solves as if the tree had stalled from its first nodes on, with regions of about two plants and very coarse blocks.
 func SolveImpatiently(in *optimize.Instance, settings optimize.Settings) (plan optimize.Plan, stalled bool) {
 	settings.OnStall = func(optimize.Plan) bool {
 		stalled = true
 		return false
 	}
 	s := newSearch(newModel(in.Problem(), settings), settings, func() bool { return false })
-	s.firstEpoch, s.regionPlants = 1, 2
+	s.firstEpoch, s.regionPlants, s.blocksPerPlant = 1, 2, 2
 	s.run(nil, nil, math.MaxInt)
 	plan = s.plan()
 	plan.Model = settings.Model
@@ -68,4 +68,39 @@ func BoundsByRegions(in *optimize.Instance, model optimize.Model, rounds int, wh
 	d.begin(slices.Collect(maps.Values(parts)))
 	d.explore(math.MaxInt32)
 	return root, d.bound()
+}
+
+// BoundOnBlocks returns the bound after so many nodes of a tree on about so many blocks for each plant. It breeds no plans, and
+// pretends to have one of the given NPV, so a better plan that it wrongly rules out is missed. It is +Inf if the root needs no tree.
+func BoundOnBlocks(in *optimize.Instance, model optimize.Model, npv, blocks float64, nodes int) float64 {
+	settings := optimize.Settings{Model: model, Threads: 1}
+	s := newSearch(newModel(in.Problem(), settings), settings, func() bool { return false })
+	s.begin(nil, nil)
+	if s.exploreUpTo(1); s.root == nil {
+		return math.Inf(1)
+	}
+	s.best, s.blocksPerPlant = solution{npv: npv}, blocks
+	s.restartOnBlocks()
+	s.exploreUpTo(s.explored + nodes)
+	return s.bound()
+}
+
+// MostBurnt returns the tonnes that the limit on the total fuel allows.
+func MostBurnt(in *optimize.Instance) float64 {
+	m := newModel(in.Problem(), optimize.Settings{Model: optimize.Mixed})
+	return m.limits[m.fuelRow()].high * m.fuel
+}
+
+// FuelValues returns, for each option, the value of its fuel at the prices: exactly, and in haste from a rate that is so far off.
+func FuelValues(in *optimize.Instance, model optimize.Model, prices []float32, off float64) (values [][2]float64) {
+	m := newModel(in.Problem(), optimize.Settings{Model: model})
+	prices = append(prices, make([]float32, len(m.tonnes)-len(prices))...)
+	var a evaluator
+	for _, o := range m.options {
+		a.load(m, o.site, prices)
+		rate, exact := a.fuelValue(m, o.demand)
+		_, hasty := m.fuelValueNear(o, prices, rate+off, math.Inf(-1), haste{tolerance: 1e-3, margin: 5})
+		values = append(values, [2]float64{exact, hasty})
+	}
+	return values
 }

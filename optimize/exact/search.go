@@ -41,12 +41,13 @@ type search struct {
 	created  int
 	explored int
 
-	firstEpoch   int
-	regionPlants float64
-	wholeCells   bool    // the relaxation buys them
-	survey       *survey // once the tree has stalled, unless the relaxation buys whole cells
-	root         *node   // as its relaxation left it, if it branched on plants
-	ceiling      float64 // a bound on all open nodes that does not come from the tree
+	firstEpoch     int
+	regionPlants   float64
+	blocksPerPlant float64
+	wholeCells     bool    // the relaxation buys them
+	survey         *survey // once the tree has stalled, unless the relaxation buys whole cells
+	root           *node   // as its relaxation left it, if it branched on plants
+	ceiling        float64 // a bound on all open nodes that does not come from the tree
 
 	best   solution
 	closed float64 // the highest bound of what was discarded
@@ -63,7 +64,7 @@ func threadsOf(settings optimize.Settings) int {
 func newSearch(m *model, settings optimize.Settings, stop func() bool) *search {
 	return &search{
 		model: m, similarity: similarity{model: m}, stop: stop, onProgress: settings.OnProgress, onStall: settings.OnStall, seed: settings.Seed,
-		capacity: openBytes, firstEpoch: firstEpoch, regionPlants: regionPlants,
+		capacity: openBytes, firstEpoch: firstEpoch, regionPlants: regionPlants, blocksPerPlant: blocksPerPlant,
 		announced: optimize.Progress{NPV: math.Inf(-1), Bound: math.Inf(1)},
 		workers:   make([]*worker, min(threadsOf(settings), widestBatch)),
 		best:      solution{npv: math.Inf(-1)}, closed: math.Inf(-1), ceiling: math.Inf(1), tried: map[uint64]bool{},

@@ -13,7 +13,7 @@ import (
 )
 
 func TestAnyRegionsAtAnyPricesGiveAValidBound(t *testing.T) {
-	lower := 0
+	lower, impossible := 0, 0
 	for seed := range synth.Seeds(1500) {
 		in, dice := synth.SmallOfEitherKind(seed), rand.New(rand.NewPCG(seed, 7))
 		regionOf := dice.Perm(len(in.Problem().Sites))
@@ -21,16 +21,19 @@ func TestAnyRegionsAtAnyPricesGiveAValidBound(t *testing.T) {
 			best, regions := synth.BruteForce(in, model), 1+dice.IntN(3)
 			wholeCells := model == optimize.Binary && dice.IntN(2) == 0
 			root, bound := exact.BoundsByRegions(in, model, dice.IntN(6), wholeCells, func(site int) int { return regionOf[site] % regions })
-			if !math.IsInf(best, -1) && !(min(root, bound) >= best-slack(best)) {
+			if math.IsNaN(bound) || !math.IsInf(best, -1) && !(min(root, bound) >= best-slack(best)) {
 				t.Fatalf("seed %d, %s: the root's bound is %g and the regions' %g, but the optimum is %g", seed, model, root, bound, best)
 			}
 			if regions > 1 && bound < root-1e-3*math.Abs(root) {
 				lower++
 			}
+			if math.IsInf(bound, -1) {
+				impossible++
+			}
 		}
 	}
-	if lower == 0 {
-		t.Error("regions never lowered a bound")
+	if lower == 0 || impossible == 0 && !testing.Short() {
+		t.Errorf("regions lowered %d bounds, and proved %d times that there is no plan", lower, impossible)
 	}
 }
 

@@ -33,7 +33,7 @@ func (s *search) beginSurvey() {
 	}
 	v.haste, v.gain = haste{margin: margin / tonnes, tolerance: hasteOfMargin * margin / plants}, gainOfMargin*margin/plants
 	v.costs, v.population.costs = newPseudocosts(v.gain), newPseudocosts(v.gain)
-	v.blocks, v.blockOf = s.inBlocks(sites, int32(math.Round(math.Sqrt(s.cellsPerPlant(root.subproblem)/blocksPerPlant))))
+	v.blocks, v.blockOf = s.inBlocks(sites, int32(math.Round(math.Sqrt(s.cellsPerPlant(root.subproblem)/s.blocksPerPlant))))
 	v.root = &node{subproblem: root.clone(), bound: root.bound, warm: v.merge(s.model, root.warm), sketched: true}
 	s.survey = v
 	s.worker(0).sketch(v.root, -surveyRounds, trialRounds+nodeRounds, math.Inf(-1))
