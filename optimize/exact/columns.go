@@ -71,7 +71,7 @@ func (x *relaxation) regroup(sub subproblem) {
 	x.admit(waiting, max(plants, sub.limits[0].low))
 	x.scratch.columns = x.columns
 	x.columns = mergeColumns(old[:0], x.columns[:kept], x.columns[kept:])
-	x.rows = projection{target: make([]float64, len(x.columns)), mobility: make([]float64, len(x.columns)), shares: make([]float64, len(x.columns))}
+	x.rows = projection{tolerance: fineTolerance, target: make([]float64, len(x.columns)), mobility: make([]float64, len(x.columns)), shares: make([]float64, len(x.columns))}
 	x.scratch.leastTonnes = 0
 	for n := range x.columns {
 		c := &x.columns[n]

@@ -83,6 +83,7 @@ func (x *relaxation) advance(sub subproblem, round int, gap float64) (estimate f
 func (x *relaxation) advanceBy(sub subproblem, step float64, steps int) (estimate float64) {
 	x.step = step
 	x.regroup(sub)
+	x.rows.tolerance = roughTolerance
 	estimate = x.round(steps)
 	x.report(sub)
 	return estimate

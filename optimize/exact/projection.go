@@ -3,19 +3,20 @@ package exact
 import "math"
 
 // A projection need not be exact, as the next step starts from its charges. It ends
-// after mostSweeps over the rows, or once no row is off by sweepTolerance of a plant.
-const mostSweeps, sweepTolerance = 12, 0.005
+// after mostSweeps over the rows, or once no row is off by a tolerance: a share of a plant, which is larger in a round of fixed steps.
+const mostSweeps, fineTolerance, roughTolerance = 12, 1e-5, 0.005
 
 // projection moves the columns' shares to the nearest ones that keep the limits, by Hildreth's
 // method: it meets one row after another, and remembers each row's charge between calls.
 // A shared network is one more row, which pays its columns and does not charge them.
 type projection struct {
-	target   []float64 // by column, as are the next three
-	mobility []float64 // change in a share for each unit of value
-	shares   []float64
-	pressure []float64 // what the rows' trends charge it
-	rows     []row
-	built    []int32 // columns whose share must be 1
+	target    []float64 // by column, as are the next three
+	mobility  []float64 // change in a share for each unit of value
+	shares    []float64
+	pressure  []float64 // what the rows' trends charge it
+	tolerance float64
+	rows      []row
+	built     []int32 // columns whose share must be 1
 
 	heatRows   []heatRow
 	cutWeights []float64
@@ -55,7 +56,7 @@ func (p *projection) project(weight float64) {
 				r.trend = r.charge - before
 			}
 		}
-		if worst < sweepTolerance {
+		if worst < p.tolerance {
 			break
 		}
 		if sweep%2 == 1 && sweep < mostSweeps-1 {
@@ -99,7 +100,7 @@ func (p *projection) meet(r *row) (off float64) {
 		if pass == 0 {
 			off = math.Abs(excess) / r.heaviest
 		}
-		if math.Abs(excess) <= sweepTolerance/2*r.heaviest {
+		if math.Abs(excess) <= p.tolerance/2*r.heaviest {
 			break
 		}
 		if excess > 0 {

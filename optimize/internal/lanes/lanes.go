@@ -13,6 +13,9 @@ const Width = 8
 // Unreached is the gain of a cell that is in one of a site's packs, and not in its reach.
 const Unreached = -1e30
 
+// unitRoundoff is the largest relative error of one operation in single precision, doubled for safety.
+const unitRoundoff = 0x1p-23
+
 // Vec holds one number for each cell of a pack.
 type Vec = [Width]float32
 
@@ -22,12 +25,12 @@ func ByCell(cells int) []float32 { return make([]float32, (cells+Width-1)/Width*
 // At returns one pack of a list by cell.
 func At(byCell []float32, pack int32) *Vec { return (*Vec)(byCell[pack:]) }
 
-// RoundUp returns the least single-precision number that is not below v.
+// RoundUp returns a single-precision number just above v, or v itself if that is 0.
 func RoundUp(v float64) float32 {
-	if near := float32(v); float64(near) >= v {
-		return near
+	if v == 0 {
+		return 0
 	}
-	return math.Nextafter32(float32(v), math.MaxFloat32)
+	return float32(v + math.Abs(v)*unitRoundoff + math.SmallestNonzeroFloat32)
 }
 
 // Reach is what a site gains from a tonne of each cell in some packs.
@@ -49,6 +52,9 @@ func NewReach(cells []int32, gain []float64, tonnes []float32) (r Reach) {
 	at := 0
 	for n, cell := range cells {
 		if pack := cell - cell%Width; tonnes[cell] > 0 {
+			if r.Packs[at] < pack {
+				at++ // which is right if the cells are in order
+			}
 			if r.Packs[at] != pack {
 				at, _ = slices.BinarySearch(r.Packs, pack)
 			}
@@ -66,7 +72,6 @@ func (r Reach) Above(rate float32, prices, tonnes []float32) (taken, margin floa
 
 // Shortfall is the most by which rounding can have lowered a margin from Above, if the whole reach holds so many tonnes.
 func (r Reach) Shortfall(rate, margin float32, tonnes float64) float64 {
-	const unitRoundoff = 0x1p-23 // doubled for safety
 	return unitRoundoff * (math.Abs(float64(rate))*tonnes + float64(len(r.Packs)+Width)*float64(margin))
 }
 

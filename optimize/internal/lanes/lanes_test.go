@@ -9,7 +9,7 @@ import (
 	"testing"
 )
 
-// site draws cells in any order, some of them empty, with gains and prices of about the given size.
+// site draws cells in any order, some of them empty, with gains of about the given size.
 type site struct {
 	cells          []int32
 	gain, biomass  []float64
@@ -35,6 +35,11 @@ func TestAMarginWithItsShortfallIsNeverBelowTheTrueOne(t *testing.T) {
 		dice := rand.New(rand.NewPCG(seed, 1))
 		size := -math.Pow(10, 7*dice.Float64())
 		s, rate := drawSite(dice, size), float32(size+dice.NormFloat64())
+		if seed%2 == 1 { // the prices are large, and not the gains
+			for n, cell := range s.cells {
+				s.gain[n], s.prices[cell] = s.gain[n]-size, s.prices[cell]-float32(size)
+			}
+		}
 		exact, reached := new(big.Rat), 0.0
 		for n, cell := range s.cells {
 			edge := new(big.Rat).SetFloat64(s.gain[n])
@@ -47,7 +52,7 @@ func TestAMarginWithItsShortfallIsNeverBelowTheTrueOne(t *testing.T) {
 		r := NewReach(s.cells, s.gain, s.tonnes)
 		_, margin := r.Above(rate, s.prices, s.tonnes)
 		allowance := r.Shortfall(rate, margin, reached)
-		if float64(margin)+allowance < want || float64(margin)-3*allowance > want {
+		if float64(margin)+allowance < want || float64(margin)-4*allowance > want {
 			t.Fatalf("seed %d: the margin is %g with a shortfall of %g, but truly %g", seed, margin, allowance, want)
 		}
 		if float64(margin) < want {
@@ -94,12 +99,22 @@ func TestEveryProcessorGetsTheSameNumbers(t *testing.T) {
 	}
 }
 
+func TestRoundingUpNeverLowersANumber(t *testing.T) {
+	dice := rand.New(rand.NewPCG(1, 3))
+	for range 10_000 {
+		v := dice.NormFloat64() * math.Pow(10, 70*dice.Float64()-52)
+		if up := float64(RoundUp(v)); up < v || up > v+3e-7*math.Abs(v)+1e-44 {
+			t.Fatalf("%g becomes %g", v, up)
+		}
+	}
+}
+
 func TestChooseKeepsThePacksWithACellAtTheRate(t *testing.T) {
 	tonnes, prices := slices.Repeat([]float32{1}, 32), ByCell(32)
 	prices[17] = 2
 	var p Purchases
-	p.Choose(NewReach([]int32{30, 3, 17, 9}, []float64{-1, -2, -1, -2.5}, tonnes), -2, prices)
-	if !slices.Equal(p.Packs, []int32{0, 24}) || p.Gain[0][3] != -2 || p.Gain[1][6] != -1 || p.Gain[1][7] != Unreached {
+	p.Choose(NewReach([]int32{30, 3, 17, 9}, []float64{-1, -2, -1, -2.5}, tonnes), RoundUp(-2), prices)
+	if !slices.Equal(p.Packs, []int32{0, 24}) || p.Gain[0][3] != RoundUp(-2) || p.Gain[1][6] != RoundUp(-1) || p.Gain[1][7] != Unreached {
 		t.Errorf("it kept %v", p.Reach)
 	}
 }
