@@ -230,7 +230,7 @@ func (w *worker) seekPlan(n *node, thorough bool) {
 		return
 	}
 	patience := 0
-	if thorough && !(n.depth == 0 && w.crowded(n.subproblem)) {
+	if thorough && (n.depth > 0 || !w.crowded(n.subproblem)) {
 		patience = searchPatience
 	}
 	key := uint64(patience) + setKey(plants)
