@@ -1,7 +1,6 @@
 package exact
 
 import (
-	"cmp"
 	"maps"
 	"math"
 	"math/rand/v2"
@@ -30,7 +29,7 @@ func newAnnealer(s *search, plants []plant, stream uint64) *annealer {
 	for _, p := range slices.Concat(plants, s.best.built) {
 		a.optionsAt[s.options[p.option].site] = nil
 	}
-	for _, c := range slices.SortedStableFunc(slices.Values(s.root.options), func(a, b nodeOption) int { return cmp.Compare(a.loss, b.loss) }) {
+	for _, c := range byLoss(s.root.options) {
 		if len(a.optionsAt) < poolBase+sitesPerPlant*len(plants) {
 			a.optionsAt[s.options[c.option].site] = nil
 		}

@@ -12,11 +12,11 @@ const anyType = -1
 // leastFraction is how far from whole a count must be to be worth a branch.
 const leastFraction = 0.02
 
-// shareSlack is by how much the shares may miss a limit, and still count as keeping it.
-const shareSlack = leastFraction / 2
-
 // countFraction is the same for the count of a type. It is higher, because that branch is taken before any other.
 const countFraction, sliverFraction = 0.1, 0.01
+
+// shareSlack is by how much the shares may miss a limit, and still count as keeping it.
+const shareSlack = leastFraction / 2
 
 // fewPlants is the most plants for which a count is worth a branch though no limit binds.
 const fewPlants = 6

@@ -13,7 +13,7 @@ type birth int
 const (
 	merged     birth = iota // a dive among the plants of three parents
 	polished                // a dive within a window of one
-	fresh                   // a guide, settled
+	fresh                   // a guide, or the root with its mix of types, settled
 	remixed                 // the root with a guide's mix of types, settled with a liking for one parent
 	crossed                 // the root with a parent's mix, settled with a liking for two
 	rearranged              // a wide window of one parent, settled

@@ -35,8 +35,8 @@ func byValue(a, b member) int { return cmp.Compare(b.value, a.value) }
 func (s *search) breed(nodes int) {
 	p := &s.survey.population
 	if p.births == 0 {
-		byLoss := slices.SortedStableFunc(slices.Values(s.root.options), func(a, b nodeOption) int { return cmp.Compare(a.loss, b.loss) })
-		for _, c := range byLoss[:min(len(byLoss), poolBase+int(breedingPool*s.sharesUnder(s.root.subproblem, s.limits[0])))] {
+		sorted := byLoss(s.root.options)
+		for _, c := range sorted[:min(len(sorted), poolBase+int(breedingPool*s.sharesUnder(s.root.subproblem, s.limits[0])))] {
 			p.pool.plants = append(p.pool.plants, plant{option: c.option})
 		}
 		slices.SortFunc(p.pool.plants, byOption)

@@ -1,9 +1,6 @@
 package exact
 
-import (
-	"cmp"
-	"slices"
-)
+import "slices"
 
 // roundShares turns the relaxation's shares into plants. It takes the largest share first, and
 // discounts the others by how much of their fuel is then spoken for. The result may break a limit.
@@ -50,9 +47,7 @@ func (w *worker) roundShares(sub subproblem) []plant {
 		queue = slices.Delete(queue, top, top+1)
 	}
 	x.clearClaims(x.columns)
-	rest := slices.Clone(sub.options)
-	slices.SortStableFunc(rest, func(a, b nodeOption) int { return cmp.Compare(a.loss, b.loss) })
-	for _, c := range rest {
+	for _, c := range byLoss(sub.options) {
 		if c.required || d.needs(c.option) {
 			d.add(c)
 		}

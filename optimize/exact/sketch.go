@@ -27,10 +27,13 @@ func (w *worker) exploreSketch(n *node) bool {
 	}
 	floor := w.cutoff(w.best.npv) - confirmMargin*v.costs.typical()
 	w.sketch(n, trialRounds, trialRounds+nodeRounds, floor)
-	branches := w.branches(n.subproblem, v.countsFirst)
 	// A search that is cut short has only its proved bounds, so they must not lag far behind.
 	overdue := n.unproved >= unprovedLevels && 2*(n.estimate-floor) > n.bound-n.estimate
-	if !(n.estimate > floor) || overdue || len(branches) == 0 {
+	var branches []branch
+	if n.estimate > floor && !overdue {
+		branches = w.branches(n.subproblem, v.countsFirst)
+	}
+	if len(branches) == 0 {
 		if !w.confirm(n) {
 			return false
 		}

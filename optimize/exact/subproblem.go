@@ -1,6 +1,7 @@
 package exact
 
 import (
+	"cmp"
 	"iter"
 	"math"
 	"slices"
@@ -57,6 +58,13 @@ func (m *model) bySite(options []nodeOption) iter.Seq[[]nodeOption] {
 			}
 		}
 	}
+}
+
+// byLoss returns a copy of the options, those that lose least first.
+func byLoss(options []nodeOption) []nodeOption {
+	sorted := slices.Clone(options)
+	slices.SortStableFunc(sorted, func(a, b nodeOption) int { return cmp.Compare(a.loss, b.loss) })
+	return sorted
 }
 
 // runsUnder yields, in runs of whole sites, the options to which a limit may give a weight.

@@ -1,7 +1,6 @@
 package exact
 
 import (
-	"cmp"
 	"math"
 	"slices"
 )
@@ -238,8 +237,7 @@ func (w *worker) seekPlan(n *node, thorough bool) {
 		return
 	}
 	w.tried = append(w.tried, key)
-	pool := slices.Clone(n.options)
-	slices.SortStableFunc(pool, func(a, b nodeOption) int { return cmp.Compare(a.loss, b.loss) })
+	pool := byLoss(n.options)
 	w.accept(w.local.improve(plants, pool[:min(len(pool), poolBase+poolPerPlant*len(plants))], patience, w.best.npv))
 }
 
